@@ -1,0 +1,32 @@
+#pragma once
+
+#include <optional>
+
+#include "core/admm/options.h"
+#include "core/base/run_control.h"
+#include "core/dispatch/result.h"
+#include "core/grid/network.h"
+
+namespace gridsplit {
+
+struct DispatchOptions {
+    Security security = Security::Preventive;
+    /// A unit's move after a contingency, as a share of its range. Unset: RAMP_10 where given, else 0.1.
+    std::optional<double> ramp;
+    double penalty = 2000;  ///< $/MWh for each MW over a limit, in each state.
+    bool generatorOutages = false;
+};
+
+/// What a dispatch may be given besides its network.
+struct DispatchInputs {
+    /// Unset: each live branch whose loss splits no island.
+    std::optional<ContingencyList> contingencies;
+    /// An earlier result for a network with the same rows, to start from.
+    const DispatchResult* start = nullptr;
+};
+
+/// The cheapest DC dispatch against all contingencies, with a certificate. Throws InputError for bad options or costs.
+DispatchResult dispatch(const Network& network, const DispatchOptions& options = {}, const SolverOptions& solver = {},
+                        const DispatchInputs& inputs = {}, const RunControl& control = {});
+
+}  // namespace gridsplit

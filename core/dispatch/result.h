@@ -1,0 +1,94 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "core/base/findings.h"
+#include "core/base/summary.h"
+#include "core/grid/contingency.h"
+#include "core/grid/network.h"
+
+namespace gridsplit {
+
+enum class Security { None, Preventive, Corrective };
+
+std::string_view securityName(Security security);
+/// Throws InputError for any other text.
+Security securityNamed(std::string_view name);
+
+/// A flow limit that binds or is exceeded, after any redispatch.
+struct LimitReport {
+    int contingency = -1;  ///< Into DispatchResult::contingencies; -1 for the intact grid.
+    int branch = 0;
+    double flowMw = 0;
+    double ratingMw = 0;  ///< The limit in the direction of the flow.
+    double overloadMw = 0;
+    double shadowPrice = 0;  ///< $/MWh saved by one MW more of rating.
+};
+
+/// A change of one generator's output or one DC line's transfer.
+struct Move {
+    int index = 0;
+    double mw = 0;
+};
+
+struct ContingencyReport {
+    Contingency contingency;
+    std::vector<Move> generatorMoves;  ///< The redispatch, or the pick-up of a lost unit. Lost units are not listed.
+    std::vector<Move> dcLineMoves;
+    std::vector<Move> islandShedding;  ///< Load shed pro rata; `index` is the island.
+    double overloadBeforeMw = 0;       ///< Summed over the branches, before any redispatch.
+    double overloadMw = 0;             ///< What is left after it.
+};
+
+/// A contingency that splits an island. It is listed and not secured.
+struct IslandingReport {
+    Contingency contingency;
+    int buses = 0;  ///< Cut off from the reference bus, as are the load and the generation.
+    double loadMw = 0;
+    double generationMw = 0;
+};
+
+/// $/MWh; unknown on a bus that is out of service or that no unit can serve.
+struct Price {
+    double lmp = kUnknown;
+    double energy = kUnknown;
+    double congestion = kUnknown;
+};
+
+struct BranchReport {
+    double flowMw = 0;
+    /// The largest flow after any contingency, before redispatch, over the emergency rating. Unknown without either.
+    double worstLoading = kUnknown;
+};
+
+/// The lists by network row are empty when no dispatch was found. Costs are in $/h.
+struct DispatchResult {
+    Summary summary;
+    Security security = Security::Preventive;
+    bool minimisesMovement = false;  ///< The case has no costs: each MW moved counts as 1.
+    double objective = kUnknown;
+    double lowerBound = kUnknown;
+    double generationCost = kUnknown;
+    double penaltyCost = kUnknown;
+    double plainGenerationCost = kUnknown;  ///< Of the best dispatch with no contingencies.
+    double rho = kUnknown;                  ///< The last penalty parameter, for a warm start.
+    int contingenciesChecked = 0;
+    std::vector<double> generatorMw;
+    std::vector<double> dcLineMw;
+    std::vector<BranchReport> branches;
+    std::vector<Price> prices;
+    std::vector<LimitReport> binding;
+    std::vector<LimitReport> violated;             ///< Worst first.
+    std::vector<ContingencyReport> contingencies;  ///< Only those that bind, overload or need a redispatch.
+    std::vector<IslandingReport> islanding;
+
+    bool hasDispatch() const { return !prices.empty(); }
+};
+
+Json toJson(const DispatchResult& result, const Network& network);
+DispatchResult dispatchResultFromJson(const Json& json);
+Findings findingsOf(const DispatchResult& result, const Network& network);
+
+}  // namespace gridsplit

@@ -1,0 +1,1 @@
+gridsplit_library(grid PUBLIC gridsplit_base)

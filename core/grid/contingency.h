@@ -1,0 +1,20 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace gridsplit {
+
+/// Equipment that fails together, by position in the network's lists.
+struct Contingency {
+    std::string name;
+    std::vector<int> branches;
+    std::vector<int> generators;
+};
+
+struct ContingencyList {
+    std::vector<Contingency> contingencies;
+    std::vector<std::string> warnings;  ///< One for each entry that matches nothing or is not supported.
+};
+
+}  // namespace gridsplit

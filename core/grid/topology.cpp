@@ -1,0 +1,127 @@
+#include "core/grid/topology.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace gridsplit {
+namespace {
+
+/// The live branches at each bus, in compressed rows.
+struct Adjacency {
+    std::vector<int> start;
+    std::vector<int> branches;
+
+    explicit Adjacency(const Network& network) : start(network.buses.size() + 1, 0) {
+        for (const Branch& branch : network.branches) {
+            if (network.isLive(branch)) {
+                ++start[branch.from + 1];
+                ++start[branch.to + 1];
+            }
+        }
+        std::partial_sum(start.begin(), start.end(), start.begin());
+        branches.resize(start.back());
+        std::vector<int> next = start;
+        for (int index = 0; index < count(network.branches); ++index) {
+            if (const Branch& branch = network.branches[index]; network.isLive(branch)) {
+                branches[next[branch.from]++] = index;
+                branches[next[branch.to]++] = index;
+            }
+        }
+    }
+};
+
+int otherEnd(const Branch& branch, int bus) {
+    return branch.from == bus ? branch.to : branch.from;
+}
+
+}  // namespace
+
+Islands findIslands(const Network& network, std::span<const int> withoutBranches) {
+    const Adjacency adjacency(network);
+    std::vector<bool> removed(network.branches.size(), false);
+    for (const int branch : withoutBranches) {
+        removed[branch] = true;
+    }
+    Islands islands{std::vector<int>(network.buses.size(), -1), {}};
+    std::vector<int> waiting;
+    for (int first = 0; first < count(network.buses); ++first) {
+        if (islands.ofBus[first] >= 0 || !network.buses[first].inService()) {
+            continue;
+        }
+        int reference = -1;
+        islands.ofBus[first] = islands.size();
+        waiting.push_back(first);
+        while (!waiting.empty()) {
+            const int bus = waiting.back();
+            waiting.pop_back();
+            if (network.buses[bus].type == BusType::Reference && (reference < 0 || bus < reference)) {
+                reference = bus;
+            }
+            for (int slot = adjacency.start[bus]; slot < adjacency.start[bus + 1]; ++slot) {
+                const int branch = adjacency.branches[slot];
+                const int other = otherEnd(network.branches[branch], bus);
+                if (!removed[branch] && islands.ofBus[other] < 0) {
+                    islands.ofBus[other] = islands.size();
+                    waiting.push_back(other);
+                }
+            }
+        }
+        islands.reference.push_back(reference < 0 ? first : reference);
+    }
+    return islands;
+}
+
+// Tarjan's depth-first search: a tree branch is a bridge when nothing below it reaches back above it.
+std::vector<Bridge> findBridges(const Network& network, std::span<const double> outputMw) {
+    const Adjacency adjacency(network);
+    std::vector<Bridge> below(network.buses.size());  // `branch` is the one by which the search arrived
+    for (int bus = 0; bus < count(below); ++bus) {
+        below[bus] = {-1, 1, network.buses[bus].loadMw, 0};
+    }
+    for (int unit = 0; unit < count(network.generators); ++unit) {
+        if (network.isLive(network.generators[unit])) {
+            below[network.generators[unit].bus].generationMw += outputMw[unit];
+        }
+    }
+
+    std::vector<Bridge> bridges;
+    std::vector<int> found(below.size(), 0);
+    std::vector<int> earliest(below.size(), 0);
+    std::vector<int> next = adjacency.start;
+    int clock = 0;
+    for (const int root : findIslands(network).reference) {
+        std::vector<int> path{root};
+        found[root] = earliest[root] = ++clock;
+        while (!path.empty()) {
+            const int bus = path.back();
+            if (next[bus] < adjacency.start[bus + 1]) {
+                const int branch = adjacency.branches[next[bus]++];
+                const int other = otherEnd(network.branches[branch], bus);
+                if (found[other] == 0) {
+                    found[other] = earliest[other] = ++clock;
+                    below[other].branch = branch;
+                    path.push_back(other);
+                } else if (branch != below[bus].branch) {
+                    earliest[bus] = std::min(earliest[bus], found[other]);
+                }
+                continue;
+            }
+            path.pop_back();
+            if (path.empty()) {
+                break;
+            }
+            const int parent = path.back();
+            if (earliest[bus] > found[parent]) {
+                bridges.push_back(below[bus]);
+            }
+            earliest[parent] = std::min(earliest[parent], earliest[bus]);
+            below[parent].buses += below[bus].buses;
+            below[parent].loadMw += below[bus].loadMw;
+            below[parent].generationMw += below[bus].generationMw;
+        }
+    }
+    std::sort(bridges.begin(), bridges.end(), [](const Bridge& a, const Bridge& b) { return a.branch < b.branch; });
+    return bridges;
+}
+
+}  // namespace gridsplit

@@ -1,0 +1,35 @@
+# gridsplit_library(name [PUBLIC libraries...] [PRIVATE libraries...])
+# Makes the static library gridsplit_<name> of every source in the current folder and below.
+function(gridsplit_library name)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp *.h)
+    add_library(gridsplit_${name} STATIC ${sources})
+    target_include_directories(gridsplit_${name} PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>")
+    target_link_libraries(gridsplit_${name} ${ARGN})
+endfunction()
+
+# gridsplit_tests(libraries...)
+# Makes a Qt Test program of each *_test.cpp in the current folder, and the target <folder>_tests of them all.
+# Tests run from the project's root, so they name their fixtures by relative paths.
+function(gridsplit_tests)
+    get_filename_component(folder "${CMAKE_CURRENT_SOURCE_DIR}" NAME)
+    add_custom_target(${folder}_tests)
+    file(GLOB sources CONFIGURE_DEPENDS *_test.cpp)
+    foreach(source IN LISTS sources)
+        get_filename_component(name "${source}" NAME_WE)
+        add_executable(${name} "${source}")
+        set_target_properties(${name} PROPERTIES AUTOMOC ON RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests/bin")
+        target_link_libraries(${name} PRIVATE Qt6::Test ${ARGN})
+        add_dependencies(${folder}_tests ${name})
+        add_test(NAME ${folder}.${name} COMMAND ${name} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
+        set_tests_properties(${folder}.${name} PROPERTIES ENVIRONMENT QT_QPA_PLATFORM=offscreen TIMEOUT 900)
+    endforeach()
+endfunction()
+
+# Adds each folder below the current one that has a CMakeLists.txt.
+function(gridsplit_add_folders)
+    file(GLOB lists CONFIGURE_DEPENDS */CMakeLists.txt)
+    foreach(list IN LISTS lists)
+        get_filename_component(folder "${list}" DIRECTORY)
+        add_subdirectory("${folder}")
+    endforeach()
+endfunction()

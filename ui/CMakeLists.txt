@@ -1,0 +1,1 @@
+gridsplit_add_folders()
