@@ -1,0 +1,86 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/base/findings.h"
+#include "core/base/summary.h"
+#include "core/grid/network.h"
+
+namespace gridsplit {
+
+/// Whether the AC network is one device, or every line is a device and every bus a net.
+enum class NetworkForm { Grid, Lines };
+
+std::string_view networkFormName(NetworkForm form);
+/// Throws InputError for any other text.
+NetworkForm networkFormNamed(std::string_view name);
+
+/// One number for each period.
+using PerPeriod = std::vector<double>;
+
+struct UnitSchedule {
+    PerPeriod pMw;
+    PerPeriod availableMw;  ///< Empty for a unit without a profile. What it leaves unused is curtailed.
+};
+
+struct DeviceSchedule {
+    std::string name;
+    std::string kind;
+    int bus = 0;
+    PerPeriod pMw;         ///< Injection positive.
+    PerPeriod levelMwh;    ///< At the end of each period; storage only.
+    PerPeriod unservedMw;  ///< Curtailable load only.
+};
+
+/// Prices are in $/MWh. All is unknown on a bus that is out of service, as are prices where no device can serve it.
+struct BusSchedule {
+    PerPeriod lmp;
+    PerPeriod energy;  ///< The island's load-weighted mean price.
+    PerPeriod congestion;
+    PerPeriod angleDeg;
+};
+
+/// A flow limit that binds or is exceeded in one period.
+struct PeriodLimit {
+    int period = 0;  ///< Counted from 0; the JSON counts from 1.
+    int branch = 0;
+    double flowMw = 0;
+    double ratingMw = 0;  ///< The limit in the direction of the flow.
+    double overloadMw = 0;
+    double shadowPrice = 0;  ///< $/MWh saved by one MW more of rating.
+};
+
+/// The lists by network row and by device are empty when no schedule was found. Costs are in $ over the horizon.
+struct ScheduleResult {
+    Summary summary;
+    NetworkForm form = NetworkForm::Grid;
+    bool minimisesMovement = false;  ///< The case has no costs: each MWh away from its stored outputs counts as 1.
+    std::vector<std::string> times;
+    double stepHours = 1;
+    double objective = kUnknown;
+    double lowerBound = kUnknown;
+    double generationCost = kUnknown;
+    double unservedCost = kUnknown;
+    double penaltyCost = kUnknown;
+    double rho = kUnknown;  ///< The last penalty parameter, for a warm start.
+    PerPeriod loadMw;       ///< Fixed load with bus shunts, over the whole grid.
+    std::vector<UnitSchedule> generators;
+    std::vector<DeviceSchedule> devices;
+    std::vector<PerPeriod> dcLineMw;
+    std::vector<PerPeriod> branchFlowMw;
+    std::vector<BusSchedule> buses;
+    std::vector<PeriodLimit> binding;   ///< By period, then by branch.
+    std::vector<PeriodLimit> violated;  ///< Worst first.
+
+    int periods() const { return count(times); }
+    bool hasSchedule() const { return !buses.empty(); }
+};
+
+Json toJson(const ScheduleResult& result, const Network& network);
+ScheduleResult scheduleResultFromJson(const Json& json);
+/// Its charts are "supply", "prices" and, where there is storage, "storage"; each has one label for each period.
+Findings findingsOf(const ScheduleResult& result, const Network& network);
+
+}  // namespace gridsplit
