@@ -1,0 +1,58 @@
+#pragma once
+
+#include <vector>
+
+#include "core/base/findings.h"
+#include "core/base/run_control.h"
+#include "core/grid/network.h"
+
+namespace gridsplit {
+
+struct PowerFlowOptions {
+    bool qLimits = false;      ///< A bus whose units reach a reactive limit stops holding its voltage.
+    bool spreadSlack = false;  ///< Every unit of an island shares its losses and imbalance, in proportion to Pmax.
+    double tolerance = 1e-8;   ///< The largest power mismatch at a bus, in per unit.
+    int maxIterations = 30;    ///< Of one Newton solve.
+};
+
+/// Unknown on a bus that is out of service, or whose island has no source or no solution.
+struct BusVoltage {
+    double vm = kUnknown;
+    double vaDeg = kUnknown;
+};
+
+/// Power into the branch at each end.
+struct BranchFlow {
+    double fromMw = 0;
+    double fromMvar = 0;
+    double toMw = 0;
+    double toMvar = 0;
+
+    /// At the end that carries more.
+    double mva() const;
+};
+
+struct UnitOutput {
+    double mw = 0;
+    double mvar = 0;
+    bool atReactiveLimit = false;
+};
+
+/// Lists follow the network's rows. The figures of an island that did not converge are unknown.
+struct PowerFlowResult {
+    Summary summary;             ///< `iterations` counts Newton steps, and `primalResidual` is the largest mismatch.
+    double lossesMw = kUnknown;  ///< In the AC branches.
+    double unservedMw = 0;       ///< The load of islands that have no source.
+    std::vector<BusVoltage> buses;
+    std::vector<BranchFlow> branches;
+    std::vector<UnitOutput> generators;
+};
+
+/// Newton's method on each island, from the stored voltages. Throws InputError for bad options.
+PowerFlowResult powerFlow(const Network& network, const PowerFlowOptions& options = {}, const RunControl& control = {});
+
+Json toJson(const PowerFlowResult& result, const Network& network);
+PowerFlowResult powerFlowResultFromJson(const Json& json);
+Findings findingsOf(const PowerFlowResult& result, const Network& network);
+
+}  // namespace gridsplit

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/base/input.h"
+#include "core/grid/network.h"
+
+namespace gridsplit {
+
+enum class ReadingKind { Vm, Va, P, Q, Im, Ia };
+
+/// The name in a scan file, such as "vm".
+std::string_view kindName(ReadingKind kind);
+/// Throws InputError for any other text.
+ReadingKind kindNamed(std::string_view name);
+/// "p.u.", "deg", "MW" or "Mvar".
+std::string_view unitOf(ReadingKind kind);
+/// The standard deviation of a reading that gives none, in its unit.
+double defaultSigma(ReadingKind kind);
+
+/// One meter's value, in the unit of its kind.
+struct Reading {
+    std::string id;  ///< The file's, else "line 12".
+    ReadingKind kind = ReadingKind::Vm;
+    int bus = 0;      ///< Where it is metered.
+    int branch = -1;  ///< The branch whose flow or current leaves `bus`; -1 for a voltage or an injection.
+    double value = kUnknown;
+    double sigma = 1;
+    int line = 0;  ///< In its file.
+};
+
+/// Every row of the file, in its order, those that an estimate must leave out included.
+struct Scan {
+    std::string name;
+    std::vector<Reading> readings;
+    std::vector<std::string> warnings;
+};
+
+/// Whether the reading has a value, and its equipment is in service.
+bool isUsable(const Reading& reading, const Network& network);
+/// "MW flow at Northgate (12) towards Mill (14)"
+std::string readingLabel(const Reading& reading, const Network& network);
+
+/// Throws InputError for an unknown bus, branch or kind, and for a sigma that is not positive.
+Scan readScan(const InputFile& file, const Network& network);
+/// The CSV text that readScan() takes.
+std::string writeScan(const Scan& scan, const Network& network);
+
+}  // namespace gridsplit
