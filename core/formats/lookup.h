@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+#include <unordered_map>
+#include <utility>
+#include <vector>
+
+#include "core/grid/network.h"
+
+namespace gridsplit {
+
+class InputRow;
+
+/// Finds elements by the numbers and ids of the user's files, and answers with positions in the network's lists.
+/// Ids match in any case. The network must outlive it.
+class NetworkLookup {
+public:
+    explicit NetworkLookup(const Network& network);
+
+    std::optional<int> bus(int number) const;
+    /// The branches between two bus positions, in either direction, in file order.
+    std::vector<int> branchesBetween(int bus, int otherBus) const;
+    /// The one among those with that circuit id; the first for an empty id.
+    std::optional<int> branch(int bus, int otherBus, std::string_view circuit) const;
+    /// The unit with that id at a bus position; the first for an empty id.
+    std::optional<int> generator(int bus, std::string_view id) const;
+
+    /// The bus that a cell numbers. Fails the row where the case has none.
+    int bus(const InputRow& row, int column) const;
+    /// The branch that three cells give. Fails the row where the case has none, saying which circuits it has.
+    int branch(const InputRow& row, int busColumn, int toBusColumn, int circuitColumn) const;
+
+private:
+    /// Sorted pairs of a key and a position.
+    using Index = std::vector<std::pair<std::uint64_t, int>>;
+
+    const Network& network_;
+    std::unordered_map<int, int> buses_;
+    Index branches_;
+    Index generators_;
+};
+
+}  // namespace gridsplit

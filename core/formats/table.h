@@ -1,0 +1,107 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/base/input.h"
+
+namespace gridsplit {
+
+/// A column that a reader looks for. Headings match in any case, and with blanks or hyphens for underscores.
+struct InputColumn {
+    enum Need { Optional, Required };
+    std::string name;  ///< Lower case.
+    Need need = Optional;
+    std::vector<std::string> aliases;
+};
+
+struct Timestamp {
+    /// For taking differences: since 1970 for a date, in UTC where it has an offset; else since the first midnight.
+    std::int64_t seconds = 0;
+    /// "2024-03-31 02:00", "2024-03-31 03:00+02:00" or "14:30", however the file spelt it.
+    std::string label;
+};
+
+class InputTable;
+
+/// One row of data. A column that the file lacks reads as empty cells. Every fault is an InputError at this row's line.
+class InputRow {
+public:
+    int line() const { return line_; }
+    bool has(int column) const { return !text(column).empty(); }
+    /// Trimmed and unquoted UTF-8, which lives as long as the table.
+    std::string_view text(int column) const;
+    /// The position in `choices` of the cell's word, in any case.
+    int choice(int column, std::initializer_list<std::string_view> choices) const;
+    /// Finite. An empty cell is a fault.
+    double number(int column) const;
+    double number(int column, double ifEmpty) const { return has(column) ? number(column) : ifEmpty; }
+    int integer(int column) const;
+    int integer(int column, int ifEmpty) const { return has(column) ? integer(column) : ifEmpty; }
+    [[noreturn]] void fail(const std::string& cause) const;
+
+private:
+    friend class InputTable;
+    const InputTable* table_ = nullptr;
+    std::size_t firstCell_ = 0;
+    int cells_ = 0;
+    int line_ = 0;
+};
+
+/// A CSV file as people and spreadsheets save it: any usual encoding, separator and decimal mark, columns in any order,
+/// title lines above the header and empty rows below.
+///
+/// Columns are numbered as in `columns`, so a reader can name them with an enum. The file's other columns follow.
+///
+///     enum { kBus, kPrice };
+///     const InputTable table(file, {{"bus", InputColumn::Required}, {"price"}});
+///     for (const InputRow& row : table.rows()) { use(row.integer(kBus), row.number(kPrice, 0)); }
+class InputTable {
+public:
+    InputTable(const InputFile& file, const std::vector<InputColumn>& columns);
+    InputTable(const InputTable&) = delete;
+    InputTable& operator=(const InputTable&) = delete;
+
+    /// May be empty.
+    const std::vector<InputRow>& rows() const { return rows_; }
+    bool has(int column) const { return positions_[column] >= 0; }
+    /// The columns that were not asked for, such as "area:3".
+    std::vector<int> otherColumns() const;
+    /// In lower case, with underscores for blanks and none around a colon.
+    const std::string& heading(int column) const { return headings_[column]; }
+    /// A warning that names the other columns, for a reader that has no use for them; a misspelt heading shows in it.
+    std::optional<std::string> ignoredColumnsWarning() const;
+    /// A column of dates with times, of clock times or of hours: one for each row. The column as a whole settles
+    /// whether the day or the month comes first. Clock times that pass midnight go on into the next day.
+    std::vector<Timestamp> times(int column) const;
+    /// Fails at the header's line.
+    [[noreturn]] void fail(const std::string& cause) const;
+
+private:
+    friend class InputRow;
+    struct Span {
+        std::uint32_t start = 0;
+        std::uint32_t size = 0;
+    };
+    /// What a point or a comma means in this file's numbers.
+    enum class DecimalMark { Point, Comma, Unsettled };
+
+    void matchHeader(const std::vector<std::string_view>& cells, const std::vector<InputColumn>& columns);
+    DecimalMark decimalMark(int column) const;
+
+    std::string file_;
+    std::string text_;
+    char separator_ = ',';
+    int headerLine_ = 0;
+    int asked_ = 0;
+    std::vector<std::string> headings_;
+    std::vector<int> positions_;  ///< Of each column in the file's rows; -1 where it is absent.
+    std::vector<Span> cells_;
+    std::vector<InputRow> rows_;
+    std::vector<DecimalMark> marks_;
+};
+
+}  // namespace gridsplit
