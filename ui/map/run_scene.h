@@ -1,0 +1,24 @@
+#pragma once
+
+#include <optional>
+
+#include "core/dispatch/aftermath.h"
+#include "ui/map/scene.h"
+
+namespace gridsplit {
+
+struct Run;
+
+/// Which of a run's states to show.
+struct SceneChoice {
+    std::optional<Contingency> contingency;  ///< Of a dispatch. Unset: the intact grid.
+    Moment moment = Moment::AfterRedispatch;
+    std::optional<int> period;  ///< Of a schedule, from 0. Unset: each branch's and bus's highest values of the day.
+};
+
+/// The state of the grid that a run found, with `marks` from its Findings. A contingency's or a period's scene marks
+/// its own overloads instead. A run with no answer gives the scene of its case, and one with no network an empty one.
+MapScene sceneOfRun(const Run& run, std::vector<Position> positions, std::vector<Mark> marks,
+                    const SceneChoice& choice = {});
+
+}  // namespace gridsplit

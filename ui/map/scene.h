@@ -1,0 +1,59 @@
+#pragma once
+
+#include <QString>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "core/base/findings.h"
+#include "core/layout/layout.h"
+
+namespace gridsplit {
+
+/// What the map's colours stand for.
+enum class MapLayer { VoltageLevel, Area, Voltage, Loading, WorstLoading, Price };
+
+struct MapStorage {
+    int device = 0;  ///< The index of its Subject.
+    int bus = 0;
+    std::string name;
+    double injectionMw = kUnknown;
+    double fullness = kUnknown;  ///< 0 to 1.
+};
+
+/// All that the map shows. A list by network row is empty where the study does not give it, and may hold unknowns.
+struct MapScene {
+    std::shared_ptr<const Network> network;
+    std::vector<Position> positions;
+    QString caption;  ///< The state that is shown, such as "After the loss of ...". Plain text.
+    MapLayer preferredLayer = MapLayer::VoltageLevel;
+
+    std::vector<int> areas;  ///< By bus.
+    std::vector<double> loadMw;
+    std::vector<double> voltagePu;
+    std::vector<double> price;  ///< $/MWh
+
+    std::vector<double> flowMw;        ///< By branch, leaving its `from` bus.
+    std::vector<double> loading;       ///< Flow over the rating that holds in this state.
+    std::vector<double> worstLoading;  ///< The highest after any contingency.
+
+    std::vector<double> generatorMw;
+    std::vector<double> dcLineMw;
+    std::vector<MapStorage> storage;
+    std::vector<Subject> outages;   ///< Lost in the contingency that is shown.
+    std::vector<int> readingBuses;  ///< Where each Subject of kind Reading is metered.
+    std::vector<int> deviceBuses;   ///< Where each Subject of kind Device stands.
+    std::vector<Mark> marks;
+
+    /// There is a network, with a position for each bus.
+    bool isDrawable() const { return network && !positions.empty() && positions.size() == network->buses.size(); }
+};
+
+/// A case before any run, with its stored outputs and voltages.
+MapScene sceneOfCase(std::shared_ptr<const Network> network, std::vector<Position> positions);
+
+/// Those for which the scene has values, in the order of a menu.
+std::vector<MapLayer> layersOf(const MapScene& scene);
+QString layerTitle(MapLayer layer);
+
+}  // namespace gridsplit

@@ -1,0 +1,1 @@
+gridsplit_library(theme PUBLIC gridsplit_base Qt6::Gui)
