@@ -7,7 +7,6 @@
 #include <random>
 #include <system_error>
 
-#include "core/formats/limits.h"
 #include "core/formats/text.h"
 
 namespace gridsplit {
@@ -17,10 +16,6 @@ namespace fs = std::filesystem;
 
 std::string lastSystemError() {
     return std::generic_category().message(errno);
-}
-
-[[noreturn]] void refuseSize(const std::string& path) {
-    throw InputError(path, 0, fmt::format("the file is larger than the limit of {} MB", kMaxFileBytes >> 20));
 }
 
 bool writeAll(const fs::path& path, std::string_view bytes) {
@@ -47,9 +42,7 @@ InputFile readFile(const std::string& path) {
         throw InputError(path, 0, "cannot be opened: " + lastSystemError());
     }
     const std::uintmax_t size = fs::file_size(native, error);
-    if (!error && size > kMaxFileBytes) {
-        refuseSize(path);
-    }
+    checkFileSize(path, error ? 0 : size);
     // A pipe has no size, so read on until the end. One byte more than a known size finds it at the first try.
     InputFile file{path, {}};
     constexpr std::size_t kChunk = 1 << 16;
@@ -58,9 +51,7 @@ InputFile readFile(const std::string& path) {
         file.bytes.resize(held + wanted);
         stream.read(file.bytes.data() + held, static_cast<std::streamsize>(wanted));
         file.bytes.resize(held + stream.gcount());
-        if (file.bytes.size() > kMaxFileBytes) {
-            refuseSize(path);
-        }
+        checkFileSize(path, file.bytes.size());
     }
     if (stream.bad()) {
         throw InputError(path, 0, "cannot be read: " + lastSystemError());

@@ -1,13 +1,17 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "core/base/input.h"
 
 namespace gridsplit {
 
+/// Refuses a file of more than kMaxFileBytes.
+void checkFileSize(const std::string& name, std::uintmax_t bytes);
 /// The file as UTF-8 without a mark, each line ended by "\n" alone. Reads UTF-8, UTF-16, UTF-32 and Windows-1252.
 /// An empty, binary or oversized file is an InputError.
 std::string decodeText(const InputFile& file);
@@ -32,9 +36,15 @@ bool equalIgnoringCase(std::string_view one, std::string_view other);
 std::string_view trimmed(std::string_view text);
 /// Takes the first line, and its line end, off `text`.
 std::string_view takeLine(std::string_view& text);
+/// With blanks for line ends and other control characters.
+std::string onOneLine(std::string_view text);
 /// A user's text in quotes for a message, cut short if long and free of control characters.
 std::string inQuotes(std::string_view text);
+/// "a, b, c" for a message; a long list ends in "and 12 more".
+std::string shortList(const std::vector<std::string>& items);
 
+/// Reads the finite number that starts at `first`, under every locale. Returns its end, or null where there is none.
+const char* scanNumber(const char* first, const char* last, double& value);
 /// The whole text as a finite number with a decimal point, under every locale.
 std::optional<double> parseNumber(std::string_view text);
 /// The value as an int, if it is one.

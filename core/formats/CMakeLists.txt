@@ -1,0 +1,1 @@
+gridsplit_library(formats PUBLIC gridsplit_grid)
