@@ -1,0 +1,158 @@
+#include "core/admm/canonical.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "core/admm/dense_block.h"
+#include "core/admm/solver.h"
+#include "core/base/parallel.h"
+
+namespace gridsplit {
+namespace {
+
+using admm::DenseBlock;
+
+constexpr double kDefaultTolerance = 1e-6;
+constexpr int kDefaultMaxIterations = 100'000;
+constexpr int kFeasibilityInterval = 50;
+
+/// `auto` gives every row unit length. A named method takes the rows as they are.
+std::vector<double> rowScalesFor(const CanonicalProblem& problem, bool equilibrate) {
+    std::vector<double> scales(problem.c.size(), 1);
+    for (int row = 0; equilibrate && row < count(scales); ++row) {
+        double squaredLength = 0;
+        for (const CanonicalBlock& block : problem.blocks) {
+            const std::vector<double>& cells = block.a[row];
+            squaredLength += std::inner_product(cells.begin(), cells.end(), cells.begin(), 0.0);
+        }
+        scales[row] = squaredLength > 0 ? 1 / std::sqrt(squaredLength) : 1;
+    }
+    return scales;
+}
+
+class Assembly {
+public:
+    Assembly(const CanonicalProblem& given, bool equilibrate) : scales_(rowScalesFor(given, equilibrate)) {
+        for (int row = 0; row < count(given.c); ++row) {
+            problem_.addRows(1, scales_[row] * given.c[row]);
+        }
+        for (const CanonicalBlock& block : given.blocks) {
+            std::vector<int> rows;
+            for (int row = 0; row < count(block.a); ++row) {
+                if (std::any_of(block.a[row].begin(), block.a[row].end(), [](double cell) { return cell != 0; })) {
+                    rows.push_back(row);
+                }
+            }
+            auto dense = std::make_unique<DenseBlock>(block, rows, scales_);
+            blocks_.push_back(dense.get());
+            problem_.addBlock(std::move(dense), rows);
+        }
+    }
+
+    const admm::Problem& problem() const { return problem_; }
+
+    admm::Iterate start(std::optional<double> rho) const {
+        admm::Iterate start;
+        for (const DenseBlock* block : blocks_) {
+            const Eigen::VectorXd image = block->a() * block->x();
+            start.images.insert(start.images.end(), image.begin(), image.end());
+        }
+        start.rho = rho.value_or(naturalRho());
+        return start;
+    }
+
+    bool isExact() const {
+        return std::all_of(blocks_.begin(), blocks_.end(), [](const DenseBlock* block) { return block->wasExact(); });
+    }
+
+    /// Farkas: no x can meet the rows if, along the mismatch d, even the least dᵀ(Ax − c) is positive.
+    bool provesInfeasible(const admm::Iterate& iterate) const {
+        Eigen::VectorXd direction = -rightHandSide();
+        for (int entry = 0; entry < count(iterate.images); ++entry) {
+            direction[problem_.entryRows()[entry]] += iterate.images[entry];
+        }
+        const double length = direction.norm();
+        double least = -direction.dot(rightHandSide());
+        for (int block = 0; block < count(blocks_); ++block) {
+            least += blocks_[block]->leastAlong(direction(problem_.rows(block)), 1e-9 * length);
+        }
+        return least > length * length / 2 && length > 1e-9 * (1 + rightHandSide().norm());
+    }
+
+    void describe(const admm::Iterate& iterate, CanonicalResult& result) const {
+        result.objective = objective();
+        for (const DenseBlock* block : blocks_) {
+            const Eigen::VectorXd x = block->boundedX();
+            result.x.emplace_back(x.begin(), x.end());
+        }
+        for (int row = 0; row < count(scales_); ++row) {
+            result.multipliers.push_back(scales_[row] * iterate.multipliers[row]);
+        }
+    }
+
+    double objective() const {
+        return std::accumulate(blocks_.begin(), blocks_.end(), 0.0,
+                               [](double sum, const DenseBlock* block) { return sum + block->objective(); });
+    }
+
+private:
+    Eigen::Map<const Eigen::VectorXd> rightHandSide() const {
+        return {problem_.rightHandSide().data(), problem_.rowCount()};
+    }
+
+    /// The expected size of λ over that of Ax.
+    double naturalRho() const {
+        double squaredSize = 0;
+        double columns = 0;
+        double startSize = 0;
+        for (const DenseBlock* block : blocks_) {
+            squaredSize += block->a().squaredNorm();
+            columns += static_cast<double>(block->a().cols());
+            startSize = std::hypot(startSize, block->x().norm());
+        }
+        const double gain = std::sqrt(squaredSize / std::min<double>(columns, problem_.rowCount()));
+        const double given = std::max(rightHandSide().norm() / gain, startSize);
+        const double xScale = given > 0 ? given : 1;
+        double gradient = 0;
+        for (const DenseBlock* block : blocks_) {
+            gradient = std::hypot(gradient, block->gradientScale(xScale / std::sqrt(count(blocks_))));
+        }
+        const double rho = gradient / (gain * gain * xScale);
+        return std::isnormal(rho) ? rho : 1;
+    }
+
+    std::vector<double> scales_;
+    admm::Problem problem_;
+    std::vector<const DenseBlock*> blocks_;
+};
+
+}  // namespace
+
+CanonicalResult solveCanonical(const CanonicalProblem& problem, const SolverOptions& options,
+                               const RunControl& control) {
+    admm::Monitor monitor(options, control, kDefaultTolerance, kDefaultMaxIterations);
+    const Assembly assembly(problem, options.method == "auto");
+    monitor.setBlocks(count(problem.blocks));
+    admm::Solver solver(assembly.problem(), assembly.start(options.rho), monitor);
+
+    bool infeasible = false;
+    Status status = Status::Solved;
+    withThreads(options.threads, [&] {
+        status = solver.run([&](const admm::Iterate& iterate, const admm::Residuals& residuals) {
+            monitor.setBounds(assembly.objective(), kUnknown);
+            if (residuals.within(monitor.tolerance()) && assembly.isExact()) {
+                return true;
+            }
+            infeasible = (monitor.iterations() + 1) % kFeasibilityInterval == 0 && assembly.provesInfeasible(iterate);
+            return infeasible;
+        });
+    });
+
+    CanonicalResult result;
+    result.summary = infeasible ? monitor.summary(Status::Infeasible, "no x within the bounds meets every row.")
+                                : monitor.summary(status);
+    assembly.describe(solver.iterate(), result);
+    return result;
+}
+
+}  // namespace gridsplit
