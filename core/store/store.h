@@ -1,7 +1,6 @@
 #pragma once
 
 #include <memory>
-#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -32,6 +31,7 @@ struct RunEntry {
     double objective = kUnknown;
     std::string title;
     std::string note;
+    std::string version;
 };
 
 /// The runs in one SQLite file, which any number of programs may use at once. Each change is made whole or not at all.
@@ -58,6 +58,7 @@ public:
 
     /// Newest first; all of them unless `limit` is positive.
     std::vector<RunEntry> list(int limit = 0);
+    RunEntry entry(RunId id);
     Run load(RunId id);
     /// What load(id).request would be, to run it again.
     Request request(RunId id);
@@ -69,10 +70,8 @@ public:
     void remove(RunId id);
 
 private:
-    enum class Access { Read, Write, Create };
     /// Null for a store that does not exist yet, unless it is to be created.
-    sql::Database* open(Access access);
-    sql::Database& openHolding(RunId id, Access access);
+    const sql::Database* open(bool create);
 
     std::string path_;
     double patienceSeconds_ = 10;

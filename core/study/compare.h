@@ -30,6 +30,10 @@ std::vector<Contender> contendersOf(std::span<const Run> runs);
 Findings compareRuns(std::span<const Contender> contenders);
 Findings compareRuns(std::span<const Run> runs);
 
+/// Each objective's distance from the lowest among the solved runs of its study, over that one's size or 1 if that is
+/// more. Unknown without either.
+std::vector<double> distancesFromBest(std::span<const Contender> contenders);
+
 /// The main table as a list of objects.
 Json comparisonToJson(std::span<const Contender> contenders);
 

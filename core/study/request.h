@@ -59,6 +59,8 @@ struct Request {
     /// Replaces any file in that role.
     void set(Role role, InputFile file);
     void remove(Role role);
+    /// The study and its options alone.
+    Request withoutInputs() const;
 };
 
 /// The case with its costs. Throws InputError.

@@ -34,7 +34,8 @@ struct Run {
     Result result;
     std::optional<AcCheckResult> acCheck;
     std::vector<RankShare> ranks;  ///< Empty for a run in one process.
-    RunId startedFrom = 0;         ///< The stored run that gave it a warm start.
+    bool warmStarted = false;
+    RunId startedFrom = 0;  ///< The run that gave it a warm start, if that was stored.
 
     RunId id = 0;
     std::string title;  ///< The user's, like the note; empty until given.
@@ -44,6 +45,8 @@ struct Run {
 
     const Summary& summary() const;
     Summary& summary();
+    /// What the study minimises; for a power flow, the losses.
+    double objective() const;
 };
 
 /// Reads the inputs and runs the study. Throws InputError for bad input; any other outcome is the run's status.
@@ -55,6 +58,11 @@ void checkInAc(Run& run, const RunControl& control = {});
 
 /// What the command line prints: the study's result, with `study` and any `ac_check`, `ranks` and `run_id`.
 Json toJson(const Run& run);
+/// Compact text, in which bytes that are not UTF-8 are replaced.
+std::string jsonText(const Json& json);
+std::string toJsonText(const Run& run);
+/// The result alone, which is enough to start from.
+Result resultFromJson(const Json& json);
 /// The run of that request whose JSON this is. Its id, title, note, version, time and history are left to the caller.
 Run restoreRun(Request request, const Json& json);
 

@@ -1,0 +1,23 @@
+#include <QGuiApplication>
+#include <optional>
+
+#include "app/cli/commands.h"
+#include "app/cli/program.h"
+#include "ui/report/report.h"
+
+int main(int count, char** arguments) {
+    using namespace gridsplit;
+    return cli::runProgram(count, arguments, [&](const cli::Invocation& invocation) {
+        const std::vector<Run> runs = cli::storedRuns(invocation);
+        const QString path = QString::fromStdString(invocation.out);
+        // Qt is given no arguments, lest it take one for its own.
+        int justTheName = 1;
+        std::optional<QGuiApplication> application;
+        if (reportNeedsGui(path)) {
+            qputenv("QT_QPA_PLATFORM", "offscreen");
+            qunsetenv("QT_QPA_PLATFORMTHEME");
+            application.emplace(justTheName, arguments);
+        }
+        writeReport(runs, path, {.paper = invocation.paper == "letter" ? Paper::Letter : Paper::A4});
+    });
+}

@@ -1,0 +1,80 @@
+#include "app/cli/program.h"
+
+#include "app/cli/commands.h"
+#include "app/cli/terminal.h"
+#include "core/cluster/mpi_cluster.h"
+
+namespace gridsplit::cli {
+namespace {
+
+bool involvesEveryRank(Command command) {
+    return command == Command::Study || command == Command::Rerun || command == Command::CompareMethods;
+}
+
+Exit carryOut(const Invocation& invocation, const std::function<void(const Invocation&)>& writeReport) {
+    switch (invocation.command) {
+        case Command::Study:
+        case Command::Rerun:
+            return runOneStudy(invocation);
+        case Command::CompareMethods:
+            return compareMethods(invocation);
+        case Command::Info:
+            return showCaseInfo(invocation);
+        case Command::Convert:
+            return convertCase(invocation);
+        case Command::Simulate:
+            return simulateScan(invocation);
+        case Command::Examples:
+            return listExamples(invocation);
+        case Command::Methods:
+            return listMethods(invocation);
+        case Command::ListRuns:
+            return listRuns(invocation);
+        case Command::ShowRun:
+            return showRun(invocation);
+        case Command::AnnotateRun:
+            return annotateRun(invocation);
+        case Command::DeleteRuns:
+            return deleteRuns(invocation);
+        case Command::CompareRuns:
+            return compareStoredRuns(invocation);
+        case Command::Report:
+            writeReport(invocation);
+            return confirmReport(invocation);
+        case Command::Print:
+            printVerbatim(invocation.text);
+    }
+    return Exit::Done;
+}
+
+}  // namespace
+
+int runProgram(int count, const char* const* arguments, const std::function<void(const Invocation&)>& writeReport) {
+    // The first rank speaks for all. Were another to exit with a failure, mpirun would kill the first in mid-sentence.
+    const bool speaks = launchedRank().value_or(0) == 0;
+    Exit exit = Exit::Done;
+    const auto failWith = [&](Exit code, const char* message) {
+        exit = code;
+        if (speaks) {
+            printError(message);
+        }
+    };
+    try {
+        const Invocation invocation = parseArguments(count, arguments);
+        if (speaks || involvesEveryRank(invocation.command)) {
+            exit = carryOut(invocation, writeReport);
+        }
+        finishOutput();
+    } catch (const InputError& error) {
+        failWith(Exit::BadInput, error.what());
+    } catch (const ClusterFailure& failure) {
+        failWith(failure.badInput() ? Exit::BadInput : Exit::Failure, failure.what());
+    } catch (const std::bad_alloc&) {
+        failWith(Exit::Failure, "out of memory");
+    } catch (const std::exception& error) {
+        failWith(Exit::Failure, error.what());
+    }
+    return static_cast<int>(speaks ? exit : Exit::Done);
+}
+
+}  // namespace gridsplit::cli

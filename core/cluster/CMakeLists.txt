@@ -1,0 +1,11 @@
+option(GRIDSPLIT_MPI "Spread studies over MPI ranks, if MPI is found" ON)
+gridsplit_library(cluster PUBLIC gridsplit_base)
+if(GRIDSPLIT_MPI)
+    find_package(MPI COMPONENTS C)
+endif()
+if(GRIDSPLIT_MPI AND MPI_C_FOUND)
+    target_link_libraries(gridsplit_cluster PRIVATE MPI::MPI_C)
+    set_source_files_properties(transport.cpp PROPERTIES
+        COMPILE_DEFINITIONS "GRIDSPLIT_WITH_MPI;OMPI_SKIP_MPICXX;MPICH_SKIP_MPICXX")
+    set_target_properties(gridsplit_cluster PROPERTIES GRIDSPLIT_LAUNCHER "${MPIEXEC_EXECUTABLE}")
+endif()

@@ -1,0 +1,111 @@
+#include "core/store/schema.h"
+
+#include <fmt/core.h>
+
+#include <array>
+
+namespace gridsplit {
+namespace {
+
+constexpr int kApplicationId = 0x4753504C;  // "GSPL"
+
+constexpr const char* kVersion1 = R"sql(
+CREATE TABLE runs (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    time TEXT NOT NULL,
+    study TEXT NOT NULL,
+    case_name TEXT NOT NULL,
+    method TEXT NOT NULL,
+    status TEXT NOT NULL,
+    message TEXT NOT NULL,
+    iterations INTEGER NOT NULL,
+    seconds REAL NOT NULL,
+    objective REAL,
+    primal_residual REAL,
+    dual_residual REAL,
+    options TEXT NOT NULL,
+    version TEXT NOT NULL,
+    title TEXT NOT NULL,
+    note TEXT NOT NULL
+);
+CREATE TABLE files (
+    sha256 TEXT PRIMARY KEY,
+    bytes INTEGER NOT NULL,
+    zstd BLOB NOT NULL
+);
+CREATE TABLE inputs (
+    run_id INTEGER NOT NULL REFERENCES runs ON DELETE CASCADE,
+    position INTEGER NOT NULL,
+    role TEXT NOT NULL,
+    area INTEGER,
+    name TEXT NOT NULL,
+    sha256 TEXT NOT NULL REFERENCES files,
+    PRIMARY KEY (run_id, position)
+) WITHOUT ROWID;
+CREATE INDEX inputs_by_file ON inputs (sha256);
+CREATE TABLE history (
+    run_id INTEGER NOT NULL REFERENCES runs ON DELETE CASCADE,
+    position INTEGER NOT NULL,
+    iteration INTEGER NOT NULL,
+    seconds REAL NOT NULL,
+    primal_residual REAL,
+    dual_residual REAL,
+    objective REAL,
+    lower_bound REAL,
+    PRIMARY KEY (run_id, position)
+) WITHOUT ROWID;
+CREATE TABLE results (
+    run_id INTEGER PRIMARY KEY REFERENCES runs ON DELETE CASCADE,
+    json TEXT NOT NULL
+);
+)sql";
+
+/// Entry i takes a store from version i to version i + 1. A released entry never changes.
+constexpr std::array kMigrations = {kVersion1};
+constexpr int kCurrentVersion = static_cast<int>(kMigrations.size());
+
+}  // namespace
+
+int schemaVersionOf(const sql::Database& database) {
+    // One statement, so that the three agree while another program is making the store.
+    sql::Statement header = database.query(
+        "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_master) "
+        "FROM pragma_application_id, pragma_user_version");
+    header.next();
+    const std::int64_t application = header.integer(0);
+    const std::int64_t version = header.integer(1);
+    if (application == 0 && version == 0 && header.integer(2) == 0) {
+        return 0;
+    }
+    if (application != kApplicationId || version < 1) {
+        database.fail("this is not a Gridsplit store");
+    }
+    if (version > kCurrentVersion) {
+        database.fail(
+            fmt::format("the store is from a newer Gridsplit (schema {}; this one reads up to {}); "
+                        "upgrade, or use another store",
+                        version, kCurrentVersion));
+    }
+    return static_cast<int>(version);
+}
+
+void migrate(const sql::Database& database) {
+    const int found = schemaVersionOf(database);
+    if (found == kCurrentVersion) {
+        return;
+    }
+    if (found == 0) {
+        // Deleting runs then gives their space back. It must be chosen before the first table.
+        database.execute("PRAGMA auto_vacuum = FULL");
+    }
+    const sql::Transaction transaction(database, sql::Transaction::Mode::Write);
+    // Another program may have got there first.
+    for (int version = schemaVersionOf(database); version < kCurrentVersion; ++version) {
+        database.execute(kMigrations.at(version));
+    }
+    database.execute(
+        fmt::format("PRAGMA application_id = {}; PRAGMA user_version = {}", kApplicationId, kCurrentVersion));
+    transaction.commit();
+}
+
+}  // namespace gridsplit

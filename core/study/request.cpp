@@ -1,0 +1,79 @@
+#include "core/study/request.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "core/formats/case.h"
+#include "core/formats/costs.h"
+#include "core/formats/files.h"
+#include "core/formats/text.h"
+
+namespace gridsplit {
+namespace {
+
+constexpr std::array<std::string_view, 9> kRoleNames = {"case",  "problem",  "costs",   "contingencies", "measurements",
+                                                        "truth", "profiles", "devices", "coordinates"};
+constexpr std::string_view kEditedMark = " (edited)";
+
+}  // namespace
+
+std::string_view roleName(Role role) {
+    return kRoleNames.at(static_cast<size_t>(role));
+}
+
+Role roleNamed(std::string_view name) {
+    const auto found = std::find(kRoleNames.begin(), kRoleNames.end(), name);
+    if (found == kRoleNames.end()) {
+        throw InputError("unknown kind of input " + inQuotes(name));
+    }
+    return static_cast<Role>(found - kRoleNames.begin());
+}
+
+const InputFile* Request::find(Role role) const {
+    const auto found = std::ranges::find(inputs, role, &Input::role);
+    return found == inputs.end() ? nullptr : &found->file;
+}
+
+const InputFile& Request::require(Role role) const {
+    const InputFile* file = find(role);
+    if (file == nullptr) {
+        throw InputError(fmt::format("{} needs a {} file", studyName(study), roleName(role)));
+    }
+    return *file;
+}
+
+void Request::set(Role role, InputFile file) {
+    remove(role);
+    const auto place =
+        std::find_if(inputs.begin(), inputs.end(), [&](const Input& input) { return input.role > role; });
+    inputs.insert(place, {role, std::move(file)});
+}
+
+void Request::remove(Role role) {
+    std::erase_if(inputs, [&](const Input& input) { return input.role == role; });
+}
+
+std::shared_ptr<const Network> readNetwork(const Request& request) {
+    auto network = std::make_shared<Network>(readCase(request.require(Role::Case)));
+    if (const InputFile* costs = request.find(Role::Costs)) {
+        applyCosts(*costs, *network);
+    }
+    return network;
+}
+
+void setEditedCase(Request& request, const Network& network) {
+    const InputFile* original = request.find(Role::Case);
+    std::string name = original != nullptr ? fileStem(original->name) : network.name;
+    if (!name.ends_with(kEditedMark)) {
+        name += kEditedMark;
+    }
+    request.set(Role::Case, {name + ".m", writeMatpower(network)});
+}
+
+Request Request::withoutInputs() const {
+    return {study, {}, solver, dispatch, acCheck, estimate, schedule, powerFlow};
+}
+
+}  // namespace gridsplit

@@ -1,0 +1,110 @@
+#include "core/base/parallel.h"
+#include "core/dispatch/aftermath.h"
+#include "core/formats/contingencies.h"
+#include "core/study/study.h"
+
+namespace gridsplit {
+namespace {
+
+std::optional<ContingencyList> givenContingencies(const Run& run) {
+    const InputFile* file = run.request.find(Role::Contingencies);
+    return file != nullptr ? std::optional(readContingencies(*file, *run.network)) : std::nullopt;
+}
+
+std::vector<Option> options(Request& request) {
+    DispatchOptions& own = request.dispatch;
+    return {
+        {"security", "none|preventive|corrective", "How contingencies are met",
+         choiceOf(own.security, securityName, securityNamed)},
+        {"ramp", "SHARE", "A unit's move after a contingency, as a share of its range; by default RAMP_10, else 0.1",
+         &own.ramp},
+        {"penalty", "PRICE", "$/MWh for each MW over a flow limit", &own.penalty},
+        {"generator_outages", "", "Add the loss of each unit to the contingencies", &own.generatorOutages},
+        {"ac_check", "", "Check the dispatch with AC power flows, intact and after each contingency", &request.acCheck},
+    };
+}
+
+void solve(Run& run, const RunControl& control) {
+    const Network& network = *run.network;
+    const auto fits = [&](const DispatchResult& earlier) {
+        return earlier.generatorMw.size() == network.generators.size() &&
+               earlier.dcLineMw.size() == network.dcLines.size() &&
+               earlier.branches.size() == network.branches.size() && earlier.prices.size() == network.buses.size();
+    };
+    const DispatchInputs inputs{givenContingencies(run), warmStartOf<DispatchResult>(run, fits)};
+    run.result = dispatch(network, run.request.dispatch, run.request.solver, inputs, control);
+    if (!run.request.acCheck || run.summary().status != Status::Solved) {
+        return;
+    }
+    checkInAc(run, control);
+    if (run.acCheck && run.acCheck->cancelled) {
+        run.summary().status = Status::Cancelled;
+        run.summary().message = "stopped during the AC check, after the DC dispatch was solved";
+    }
+}
+
+std::vector<Quantity> quantities(const Run& run) {
+    const auto& result = std::get<DispatchResult>(run.result);
+    using Kind = Subject::Kind;
+    return {
+        {"output",
+         "Unit output",
+         {"Unit", "MW", 1},
+         entriesOf(*run.network, Kind::Generator, count(result.generatorMw),
+                   [&](int unit) { return result.generatorMw[unit]; })},
+        {"price",
+         "Prices",
+         {"Bus", "$/MWh", 2},
+         entriesOf(*run.network, Kind::Bus, count(result.prices), [&](int bus) { return result.prices[bus].lmp; })},
+        {"flow",
+         "Flows",
+         {"Branch", "MW", 1},
+         entriesOf(*run.network, Kind::Branch, count(result.branches),
+                   [&](int branch) { return result.branches[branch].flowMw; })},
+    };
+}
+
+}  // namespace
+
+void checkInAc(Run& run, const RunControl& control) {
+    const auto* result = std::get_if<DispatchResult>(&run.result);
+    if (result == nullptr || !result->hasDispatch()) {
+        throw InputError("the run holds no dispatch to check in AC");
+    }
+    const Network& network = *run.network;
+    const std::vector<Contingency> secured =
+        securedContingencies(network, run.request.dispatch, givenContingencies(run));
+    std::vector<std::string> names;
+    names.reserve(secured.size());
+    for (const Contingency& contingency : secured) {
+        names.push_back(contingency.name);
+    }
+    const auto after = [&](int index) {
+        return networkAfter(network, *result, secured[index], Moment::AfterRedispatch);
+    };
+    withThreads(run.request.solver.threads,
+                [&] { run.acCheck = checkAc(dispatchedNetwork(network, *result), names, after, {}, control); });
+    run.request.acCheck = true;
+}
+
+Study dispatchStudy() {
+    return {
+        .kind = StudyKind::Dispatch,
+        .name = "dispatch",
+        .title = "Dispatch",
+        .help = "Find the cheapest dispatch that is secure against contingencies",
+        .startsWarm = true,
+        .files = {kCaseFile,
+                  {Role::Contingencies, "A PSS/E .con file, a MATPOWER change table or a CSV; by default every branch"},
+                  kCostsFile,
+                  kCoordinatesFile},
+        .objectiveColumn = {"Objective", "$/h", 2},
+        .options = options,
+        .solve = solve,
+        .restore = [](const Json& json) -> Result { return dispatchResultFromJson(json); },
+        .objective = [](const Result& result) { return std::get<DispatchResult>(result).objective; },
+        .quantities = quantities,
+    };
+}
+
+}  // namespace gridsplit

@@ -1,0 +1,53 @@
+#include "core/base/parallel.h"
+#include "core/study/study.h"
+
+namespace gridsplit {
+namespace {
+
+std::vector<Option> options(Request& request) {
+    PowerFlowOptions& own = request.powerFlow;
+    return {
+        {"q_limits", "", "Enforce the units' reactive limits", &own.qLimits},
+        {"spread_slack", "", "Share the losses and the imbalance among all units", &own.spreadSlack},
+        {"tolerance", "EPS", "The largest power mismatch at a bus, in per unit", &own.tolerance},
+        {"max_iterations", "N", "Newton steps in one solve", &own.maxIterations},
+        threadsOption(request.solver),
+    };
+}
+
+void solve(Run& run, const RunControl& control) {
+    withThreads(run.request.solver.threads,
+                [&] { run.result = powerFlow(*run.network, run.request.powerFlow, control); });
+}
+
+std::vector<Quantity> quantities(const Run& run) {
+    const auto& result = std::get<PowerFlowResult>(run.result);
+    std::vector<Quantity> all = voltageQuantities(*run.network, result.buses);
+    all.push_back({"flow",
+                   "Flows",
+                   {"Branch", "MW", 1},
+                   entriesOf(*run.network, Subject::Kind::Branch, count(result.branches),
+                             [&](int branch) { return result.branches[branch].fromMw; })});
+    return all;
+}
+
+}  // namespace
+
+Study powerFlowStudy() {
+    return {
+        .kind = StudyKind::PowerFlow,
+        .name = "powerflow",
+        .title = "Power flow",
+        .help = "Solve the AC power flow by Newton's method",
+        .usesAdmm = false,
+        .files = {kCaseFile, kCoordinatesFile},
+        .objectiveColumn = {"Losses", "MW", 3},
+        .options = options,
+        .solve = solve,
+        .restore = [](const Json& json) -> Result { return powerFlowResultFromJson(json); },
+        .objective = [](const Result& result) { return std::get<PowerFlowResult>(result).lossesMw; },
+        .quantities = quantities,
+    };
+}
+
+}  // namespace gridsplit

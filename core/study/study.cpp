@@ -1,0 +1,47 @@
+#include "core/study/study.h"
+
+#include <algorithm>
+
+#include "core/formats/text.h"
+
+namespace gridsplit {
+
+const std::vector<Study>& allStudies() {
+    static const std::vector<Study> studies = {
+        dispatchStudy(), estimateStudy(), scheduleStudy(), solveStudy(), powerFlowStudy(),
+    };
+    return studies;
+}
+
+const Study& studyOf(StudyKind kind) {
+    return *std::ranges::find(allStudies(), kind, &Study::kind);
+}
+
+std::string_view studyName(StudyKind kind) {
+    return studyOf(kind).name;
+}
+
+StudyKind studyNamed(std::string_view name) {
+    for (const Study& study : allStudies()) {
+        if (study.name == name) {
+            return study.kind;
+        }
+    }
+    throw InputError("unknown study " + inQuotes(name));
+}
+
+bool Study::takes(Role role) const {
+    return std::any_of(files.begin(), files.end(), [&](const File& file) { return file.role == role; });
+}
+
+std::vector<Option> optionsOf(Request& request) {
+    const Study& study = studyOf(request.study);
+    std::vector<Option> options = study.options(request);
+    if (study.usesAdmm) {
+        const std::vector<Option> solver = solverOptionsOf(request.solver);
+        options.insert(options.end(), solver.begin(), solver.end());
+    }
+    return options;
+}
+
+}  // namespace gridsplit

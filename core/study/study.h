@@ -1,0 +1,70 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "core/study/option.h"
+#include "core/study/quantity.h"
+#include "core/study/run.h"
+
+namespace gridsplit {
+
+/// What runs, comparisons, the store and the command line need to know of a study. Each has a file in studies/.
+struct Study {
+    struct File {
+        Role role = Role::Case;
+        std::string_view help;
+        bool required = false;
+    };
+
+    StudyKind kind = StudyKind::Dispatch;
+    std::string_view name;
+    std::string_view title;
+    std::string_view help;
+    bool usesAdmm = true;
+    bool startsWarm = false;
+    std::vector<File> files;  ///< The first is the case or the problem.
+    Column objectiveColumn;
+
+    /// Its own, without those of the ADMM solver.
+    std::vector<Option> (*options)(Request&) = nullptr;
+    /// Fills in the result of a run that has its request and its network.
+    void (*solve)(Run&, const RunControl&) = nullptr;
+    Result (*restore)(const Json&) = nullptr;
+    double (*objective)(const Result&) = nullptr;
+    std::vector<Quantity> (*quantities)(const Run&) = nullptr;
+
+    bool takes(Role role) const;
+};
+
+const std::vector<Study>& allStudies();
+const Study& studyOf(StudyKind kind);
+
+/// The study's own options, then the solver's.
+std::vector<Option> optionsOf(Request& request);
+
+/// The result of the request's start, if it has one of this kind. Noted in the run if `fits` accepts it.
+template <class StudyResult, class Fits>
+const StudyResult* warmStartOf(Run& run, const Fits& fits) {
+    const auto* earlier = run.request.start ? std::get_if<StudyResult>(&run.request.start->result) : nullptr;
+    if (earlier == nullptr || !fits(*earlier)) {
+        return nullptr;
+    }
+    run.startedFrom = run.request.start->id;
+    run.warmStarted = true;
+    return earlier;
+}
+
+inline constexpr Study::File kCaseFile{Role::Case, "A MATPOWER .m or .mat case, a PSS/E .raw file, or example:NAME",
+                                       true};
+inline constexpr Study::File kCostsFile{Role::Costs, "A CSV of the units' costs"};
+inline constexpr Study::File kCoordinatesFile{
+    Role::Coordinates, "A CSV that places the buses on the map; by default found beside the case"};
+
+Study dispatchStudy();
+Study estimateStudy();
+Study scheduleStudy();
+Study solveStudy();
+Study powerFlowStudy();
+
+}  // namespace gridsplit
