@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <string_view>
 #include <unordered_map>
 #include <utility>
@@ -24,6 +25,8 @@ public:
     std::vector<int> branchesBetween(int bus, int otherBus) const;
     /// The one among those with that circuit id; the first for an empty id.
     std::optional<int> branch(int bus, int otherBus, std::string_view circuit) const;
+    /// The units at a bus position, in file order.
+    std::vector<int> generatorsAt(int bus) const;
     /// The unit with that id at a bus position; the first for an empty id.
     std::optional<int> generator(int bus, std::string_view id) const;
 
@@ -31,6 +34,9 @@ public:
     int bus(const InputRow& row, int column) const;
     /// The branch that three cells give. Fails the row where the case has none, saying which circuits it has.
     int branch(const InputRow& row, int busColumn, int toBusColumn, int circuitColumn) const;
+    /// The cause, for a message, where `branch` or `generator` finds none.
+    std::string whyNoBranch(int bus, int otherBus, std::string_view circuit) const;
+    std::string whyNoGenerator(int bus, std::string_view id) const;
 
 private:
     /// Sorted pairs of a key and a position.

@@ -26,12 +26,14 @@ struct Timestamp {
 };
 
 class InputTable;
+struct TableHeader;
 
 /// One row of data. A column that the file lacks reads as empty cells. Every fault is an InputError at this row's line.
 class InputRow {
 public:
     int line() const { return line_; }
-    bool has(int column) const { return !text(column).empty(); }
+    /// False for an empty cell, and for the NA or NULL that stands for one.
+    bool has(int column) const;
     /// Trimmed and unquoted UTF-8, which lives as long as the table.
     std::string_view text(int column) const;
     /// The position in `choices` of the cell's word, in any case.
@@ -39,12 +41,18 @@ public:
     /// Finite. An empty cell is a fault.
     double number(int column) const;
     double number(int column, double ifEmpty) const { return has(column) ? number(column) : ifEmpty; }
+    /// A number that may also be written as a percentage: "90%" is 0.9.
+    double share(int column) const;
     int integer(int column) const;
     int integer(int column, int ifEmpty) const { return has(column) ? integer(column) : ifEmpty; }
     [[noreturn]] void fail(const std::string& cause) const;
 
 private:
     friend class InputTable;
+    std::string_view cellAt(int position) const;
+    double numberIn(std::string_view cell, int column) const;
+
+    struct TableHeader;
     const InputTable* table_ = nullptr;
     std::size_t firstCell_ = 0;
     int cells_ = 0;
@@ -86,22 +94,24 @@ private:
         std::uint32_t start = 0;
         std::uint32_t size = 0;
     };
-    /// What a point or a comma means in this file's numbers.
-    enum class DecimalMark { Point, Comma, Unsettled };
+    /// The decimal mark by which to read a column's "1.234" and its "1,234"; 0 where the file does not settle it.
+    struct DecimalMarks {
+        char forPoint = 0;
+        char forComma = 0;
+    };
 
-    void matchHeader(const std::vector<std::string_view>& cells, const std::vector<InputColumn>& columns);
-    DecimalMark decimalMark(int column) const;
+    void readRows(const TableHeader& header);
+    void settleDecimalMarks(const TableHeader& header);
 
     std::string file_;
     std::string text_;
-    char separator_ = ',';
     int headerLine_ = 0;
     int asked_ = 0;
     std::vector<std::string> headings_;
     std::vector<int> positions_;  ///< Of each column in the file's rows; -1 where it is absent.
     std::vector<Span> cells_;
     std::vector<InputRow> rows_;
-    std::vector<DecimalMark> marks_;
+    std::vector<DecimalMarks> marks_;  ///< By position.
 };
 
 }  // namespace gridsplit
