@@ -13,6 +13,9 @@ namespace gridsplit {
 /// What the map's colours stand for.
 enum class MapLayer { VoltageLevel, Area, Voltage, Loading, WorstLoading, Price };
 
+/// A loading above this is an overload. The margin keeps a limit that binds from showing as one through rounding.
+inline constexpr double kFullLoading = 1.0001;
+
 struct MapStorage {
     int device = 0;  ///< The index of its Subject.
     int bus = 0;
@@ -48,6 +51,15 @@ struct MapScene {
     /// There is a network, with a position for each bus.
     bool isDrawable() const { return network && !positions.empty() && positions.size() == network->buses.size(); }
 };
+
+/// The entry of one of a scene's lists; unknown where the list is empty.
+inline double valueAt(const std::vector<double>& values, int index) {
+    return index < count(values) ? values[index] : kUnknown;
+}
+
+/// The element that stands for a subject on the map: a reading's bus, or that of a device other than storage.
+/// It has no contingency, and its kind is None if the scene has no such element.
+Subject drawnSubject(const MapScene& scene, const Subject& subject);
 
 /// A case before any run, with its stored outputs and voltages.
 MapScene sceneOfCase(std::shared_ptr<const Network> network, std::vector<Position> positions);

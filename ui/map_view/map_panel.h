@@ -4,6 +4,12 @@
 
 #include "ui/map_view/map_view.h"
 
+class QComboBox;
+class QLabel;
+class QLineEdit;
+class QStringListModel;
+class QToolButton;
+
 namespace gridsplit {
 
 /// The map with its controls: bus search, choice of layer, zoom and fit, and an inspector of the selection.
@@ -18,8 +24,24 @@ public:
     void setTheme(const Theme& theme);
     void focusSearch();
 
+protected:
+    void resizeEvent(QResizeEvent* event) override;
+
 private:
+    void setUpSearch();
+    void suggestBuses(const QString& text);
+    void goToBus(const QString& text);
+    void showLayers();
+    void showInspector();
+
     MapView* view_;
+    QWidget* controls_;
+    QLineEdit* search_;
+    QStringListModel* suggestions_;
+    QLabel* searchNote_;
+    QComboBox* layers_;
+    QLabel* inspector_;
+    std::vector<QToolButton*> zoomButtons_;
 };
 
 }  // namespace gridsplit

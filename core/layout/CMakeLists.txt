@@ -1,0 +1,1 @@
+gridsplit_library(layout PUBLIC gridsplit_grid)

@@ -1,0 +1,171 @@
+#include "ui/map/labels.h"
+
+#include <QFontMetricsF>
+#include <algorithm>
+#include <array>
+#include <set>
+
+#include "ui/map/text.h"
+
+namespace gridsplit {
+namespace {
+
+constexpr double kHeight = kLabelPixels + 2;
+constexpr int kMostLabels = 220;
+constexpr int kMostTries = 420;
+constexpr int kLongestName = 26;
+
+class Labeller {
+public:
+    Labeller(const MapFrame& frame, MapLayer layer, Space& space) : frame_(frame), layer_(layer), space_(space) {}
+
+    void label(const Subject& subject, bool isUrgent) {
+        if (count(labels) >= kMostLabels || count(tried_) >= kMostTries) {
+            return;
+        }
+        const QPointF at = frame_.pointOf(subject);
+        if (!frame_.reach.contains(at) || !tried_.emplace(subject.kind, subject.index).second) {
+            return;
+        }
+        const QString text = textOf(subject);
+        if (text.isEmpty()) {
+            return;
+        }
+        const double width = (isUrgent ? bold_ : plain_).horizontalAdvance(text) + 2;
+        const double radius = subject.kind == Subject::Kind::Bus ? frame_.busRadius(subject.index) : 6 * frame_.size;
+        if (const auto box = bestBox(at, width, radius, isUrgent)) {
+            space_.take(box->adjusted(-2, 0, 2, 0));
+            labels.push_back({text, *box, subject, isUrgent});
+        }
+    }
+
+    double loadingOf(int branch) const {
+        return valueAt(layer_ == MapLayer::WorstLoading ? frame_.scene.worstLoading : frame_.scene.loading, branch);
+    }
+
+    bool showsLoading() const { return layer_ == MapLayer::Loading || layer_ == MapLayer::WorstLoading; }
+
+    std::vector<MapLabel> labels;
+
+private:
+    std::optional<QRectF> bestBox(QPointF at, double width, double radius, bool isUrgent) const {
+        constexpr std::array<QPointF, 8> kSides{{{1, 0}, {-1, 0}, {0, -1}, {0, 1}, {1, -1}, {-1, -1}, {1, 1}, {-1, 1}}};
+        std::optional<QRectF> best;
+        // A label that would lie across several lines waits for a closer view.
+        double least = isUrgent ? kInfinity : 34;
+        for (int ring = 0; ring < (isUrgent ? 4 : 2); ++ring) {
+            const double gap = radius + 3 + 6 * ring;
+            for (const QPointF side : kSides) {
+                const double out = side.x() != 0 && side.y() != 0 ? 0.7 * gap : gap;
+                QRectF box(0, 0, width, kHeight);
+                box.moveCenter(at + QPointF(side.x() * (out + width / 2), side.y() * (out + kHeight / 2)));
+                if (const double cost = space_.costOf(box) + 7 * ring; cost < least) {
+                    least = cost;
+                    best = box;
+                }
+            }
+        }
+        return best;
+    }
+
+    static QString megawatts(double mw) {
+        return std::isfinite(mw) ? numberText(mw, std::abs(mw) < 10 && mw != 0 ? 1 : 0, MapText::tr("MW")) : QString();
+    }
+
+    QString busText(int index) const {
+        const MapScene& scene = frame_.scene;
+        const Bus& bus = scene.network->buses[index];
+        QString text = bus.name.empty() ? QString::number(bus.number) : plainText(bus.name).simplified();
+        if (text.size() > kLongestName) {
+            text = text.left(kLongestName - 1) + u'…';
+        }
+        const bool isPrice = layer_ == MapLayer::Price;
+        const double value = valueAt(isPrice ? scene.price : scene.voltagePu, index);
+        if ((isPrice || layer_ == MapLayer::Voltage) && frame_.showsFigures() && std::isfinite(value)) {
+            text += QStringLiteral(" · ") + numberText(value, isPrice ? 2 : 3);
+        }
+        return text;
+    }
+
+    QString branchText(int branch) const {
+        if (std::ranges::count(frame_.scene.outages, Subject{Subject::Kind::Branch, branch}) > 0 ||
+            !frame_.scene.network->isLive(frame_.scene.network->branches[branch])) {
+            return {};
+        }
+        QStringList parts;
+        // A worst loading belongs to another state than the flow, so the two are never shown together.
+        if (frame_.showsFigures() && layer_ != MapLayer::WorstLoading) {
+            parts << megawatts(std::abs(valueAt(frame_.scene.flowMw, branch)));
+        }
+        if (showsLoading() && std::isfinite(loadingOf(branch))) {
+            parts << percentText(loadingOf(branch));
+        }
+        parts.removeAll(QString());
+        return parts.join(QStringLiteral(" · "));
+    }
+
+    QString textOf(const Subject& subject) const {
+        switch (subject.kind) {
+            case Subject::Kind::Bus:
+                return busText(subject.index);
+            case Subject::Kind::Branch:
+                return branchText(subject.index);
+            case Subject::Kind::Generator:
+                return megawatts(valueAt(frame_.scene.generatorMw, subject.index));
+            case Subject::Kind::DcLine:
+                return megawatts(std::abs(valueAt(frame_.scene.dcLineMw, subject.index)));
+            default:
+                return {};
+        }
+    }
+
+    const MapFrame& frame_;
+    MapLayer layer_;
+    Space& space_;
+    QFontMetricsF plain_{drawingFont(kLabelPixels)};
+    QFontMetricsF bold_{drawingFont(kLabelPixels, true)};
+    std::set<std::pair<Subject::Kind, int>> tried_;
+};
+
+}  // namespace
+
+std::vector<MapLabel> placeLabels(const MapFrame& frame, MapLayer layer, std::span<const Subject> urgent,
+                                  Space& space) {
+    Labeller labeller(frame, layer, space);
+    const int mostUrgent = frame.showsNames() ? 40 : 10;
+    for (const Subject& subject : urgent) {
+        if (count(labeller.labels) < mostUrgent) {
+            labeller.label(subject, true);
+        }
+    }
+    if (!frame.showsNames()) {
+        return std::move(labeller.labels);
+    }
+    const Network& network = *frame.scene.network;
+    for (int branch = 0; labeller.showsLoading() && branch < count(network.branches); ++branch) {
+        if (labeller.loadingOf(branch) >= kHighLoading) {
+            labeller.label({Subject::Kind::Branch, branch}, false);
+        }
+    }
+    for (const int bus : frame.geometry.byImportance) {
+        labeller.label({Subject::Kind::Bus, bus}, false);
+    }
+    for (int line = 0; line < count(network.dcLines); ++line) {
+        labeller.label({Subject::Kind::DcLine, line}, false);
+    }
+    if (frame.showsFigures()) {
+        for (const Fixture& fixture : frame.geometry.fixtures) {
+            if (fixture.kind == Fixture::Kind::Unit && frame.shows(fixture)) {
+                labeller.label(frame.subjectOf(fixture), false);
+            }
+        }
+        for (int branch = 0; branch < count(network.branches); ++branch) {
+            if (frame.branchLine(branch).length() > 70) {
+                labeller.label({Subject::Kind::Branch, branch}, false);
+            }
+        }
+    }
+    return std::move(labeller.labels);
+}
+
+}  // namespace gridsplit

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "core/base/input.h"
+#include "core/layout/layout.h"
+
+namespace gridsplit {
+
+/// The positions in a file of coordinates, on a plane, for layOut() to complete. Throws InputError.
+std::vector<Position> readPositions(const InputFile& file, const Network& network);
+
+}  // namespace gridsplit
