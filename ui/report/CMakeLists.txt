@@ -1,0 +1,4 @@
+find_path(XLSXWRITER_INCLUDE_DIR xlsxwriter.h REQUIRED)
+find_library(XLSXWRITER_LIBRARY xlsxwriter REQUIRED)
+gridsplit_library(report PUBLIC gridsplit_map PRIVATE gridsplit_formats "${XLSXWRITER_LIBRARY}")
+target_include_directories(gridsplit_report SYSTEM PRIVATE "${XLSXWRITER_INCLUDE_DIR}")

@@ -1,0 +1,155 @@
+#include "ui/report/document.h"
+
+#include <QDateTime>
+#include <algorithm>
+
+#include "core/base/wording.h"
+#include "core/study/compare.h"
+#include "core/study/provenance.h"
+#include "ui/map/painter.h"
+#include "ui/map/positions.h"
+#include "ui/map/run_scene.h"
+#include "ui/map/text.h"
+#include "ui/report/charts.h"
+
+namespace gridsplit::report {
+namespace {
+
+QString statusWords(const Run& run) {
+    return plainText(statusName(run.summary().status)).replace(u'_', u' ');
+}
+
+/// "2026-03-29 14:05 UTC+02:00"
+QString timeWords(const std::string& isoTime) {
+    const QDateTime time = QDateTime::fromString(plainText(isoTime), Qt::ISODate);
+    return time.isValid() ? time.toString(QStringLiteral("yyyy-MM-dd HH:mm t")) : plainText(isoTime);
+}
+
+Document runDocument(const Run& run) {
+    Document document;
+    document.findings = findingsOf(run);
+    document.title = plainText(run.title.empty() ? document.findings.title : run.title);
+    QStringList parts{plainText(run.title.empty() ? "" : document.findings.title), plainText(caseName(run.request))};
+    if (run.network) {
+        parts << plainText(counted(count(run.network->buses), "bus", "buses"));
+    }
+    if (run.id > 0) {
+        parts << ReportText::tr("Run %1").arg(run.id);
+    }
+    parts << timeWords(run.time);
+    parts.removeAll(QString());
+    document.subtitle = parts.join(QStringLiteral(" · "));
+    if (run.summary().status != Status::Solved) {
+        document.unsolved = ReportText::tr("NOT SOLVED (%1). Do not act on these figures.").arg(statusWords(run));
+    }
+    document.note = QString::fromStdString(run.note);
+    document.warnings = run.summary().warnings;
+    document.traces = {{plainText(runLabel(run)), run.summary().history}};
+    document.provenance = provenanceTables(run);
+    return document;
+}
+
+Document comparisonDocument(std::span<const Run> runs) {
+    Document document;
+    document.findings = compareRuns(runs);
+    document.title = plainText(document.findings.title);
+    QStringList cases;
+    QStringList notes;
+    int unsolved = 0;
+    const std::vector<Contender> contenders = contendersOf(runs);
+    for (int index = 0; index < count(runs); ++index) {
+        const Run& run = runs[index];
+        const std::string& label = contenders[index].label;
+        cases << plainText(caseName(run.request));
+        unsolved += run.summary().status == Status::Solved ? 0 : 1;
+        if (!run.note.empty()) {
+            notes << plainText(label) + QStringLiteral(": ") + QString::fromStdString(run.note);
+        }
+        for (const std::string& warning : run.summary().warnings) {
+            if (std::ranges::count(document.warnings, warning) == 0) {
+                document.warnings.push_back(warning);
+            }
+        }
+        document.traces.push_back({plainText(label), run.summary().history});
+
+        std::vector<Table> tables = provenanceTables(run);
+        for (int place = 0; place < count(tables); ++place) {
+            Table& table = tables[place];
+            if (index == 0) {
+                table.columns.insert(table.columns.begin(), Column{ReportText::tr("Run").toStdString()});
+                document.provenance.push_back({table.id, table.title, table.columns});
+            }
+            for (Row& row : table.rows) {
+                row.cells.insert(row.cells.begin(), label);
+                document.provenance[place].rows.push_back(std::move(row));
+            }
+        }
+    }
+    cases.removeDuplicates();
+    document.subtitle =
+        QStringLiteral("%1 · %2 · %3")
+            .arg(cases.join(QStringLiteral(", ")), plainText(counted(count(runs), "run")), timeWords(runs.back().time));
+    document.note = notes.join(u'\n');
+    if (unsolved > 0) {
+        document.unsolved = ReportText::tr("NOT SOLVED: %1 of the %2 runs.").arg(unsolved).arg(count(runs));
+    }
+    return document;
+}
+
+std::vector<Position> positionsOf(const Run& run, const ReportOptions& options) {
+    if (options.positions.size() == run.network->buses.size()) {
+        return options.positions;
+    }
+    std::vector<Position> given;
+    if (const InputFile* file = run.request.find(Role::Coordinates)) {
+        try {
+            given = readPositions(*file, *run.network);
+        } catch (const InputError&) {
+            given.clear();  // The run did not need them, so its report makes do with an automatic layout.
+        }
+    }
+    return layOut(*run.network, given);
+}
+
+}  // namespace
+
+Document documentOf(std::span<const Run> runs) {
+    Document document = runs.size() == 1 ? runDocument(runs.front()) : comparisonDocument(runs);
+    document.maker = QStringLiteral("Gridsplit ") + plainText(programVersion());
+    return document;
+}
+
+Exhibits exhibitsOf(const Document& document, std::span<const Run> runs, const ReportOptions& options) {
+    Exhibits exhibits;
+    if (const Run& run = runs.front(); runs.size() == 1 && run.network) {
+        const auto map =
+            std::make_shared<const MapPainter>(sceneOfRun(run, positionsOf(run, options), document.findings.marks));
+        exhibits.map = {ReportText::tr("Network map"), 480,
+                        [map](QPainter& painter, QSizeF size) { map->paint(painter, map->fitted(size)); }};
+    }
+    for (const Chart& chart : document.findings.charts) {
+        if (!chart.labels.empty() && !chart.series.empty()) {
+            exhibits.charts.push_back(chartExhibit(chart));
+        }
+    }
+    exhibits.convergence = convergenceExhibits(document.traces);
+    return exhibits;
+}
+
+bool isNumeric(const Table& table, int column) {
+    return std::ranges::any_of(table.rows, [column](const Row& row) {
+        return column < count(row.cells) && (std::holds_alternative<double>(row.cells[column]) ||
+                                             std::holds_alternative<std::int64_t>(row.cells[column]));
+    });
+}
+
+QString cellText(const Table& table, const Row& row, int column) {
+    return column < count(row.cells) ? plainText(formatCell(row.cells[column], table.columns[column])) : QString();
+}
+
+QString omissionNote(int shown, int rows) {
+    return ReportText::tr("The first %1 of %2 rows. The workbook (.xlsx) holds them all.")
+        .arg(numberText(shown, 0), numberText(rows, 0));
+}
+
+}  // namespace gridsplit::report

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <QCoreApplication>
+#include <QPainter>
+#include <functional>
+#include <optional>
+#include <span>
+
+#include "core/base/findings.h"
+#include "core/base/summary.h"
+#include "ui/report/report.h"
+
+namespace gridsplit::report {
+
+/// The translation context of the reports.
+struct ReportText {
+    Q_DECLARE_TR_FUNCTIONS(ReportText)
+};
+
+/// One run's way to its answer.
+struct Trace {
+    QString name;
+    std::vector<Progress> history;
+};
+
+/// What a report says, in any format. Its texts are plain.
+struct Document {
+    QString title;
+    QString subtitle;
+    QString unsolved;  ///< Stands above all else; empty when every run is solved.
+    QString note;
+    QString maker;  ///< The program with its version.
+    Findings findings;
+    std::vector<std::string> warnings;
+    std::vector<Trace> traces;
+    std::vector<Table> provenance;
+
+    bool isComparison() const { return traces.size() > 1; }
+};
+
+Document documentOf(std::span<const Run> runs);
+
+/// A vector drawing that fills a size from the painter's origin.
+struct Exhibit {
+    QString title;
+    double height = 0;  ///< In pixels at 96 to the inch, for a width of about 700.
+    std::function<void(QPainter&, QSizeF)> paint;
+};
+
+/// The drawings of a PDF or an HTML page.
+struct Exhibits {
+    std::optional<Exhibit> map;
+    std::vector<Exhibit> charts;
+    std::vector<Exhibit> convergence;
+};
+
+/// They refer to the document.
+Exhibits exhibitsOf(const Document& document, std::span<const Run> runs, const ReportOptions& options);
+
+/// Whether a column holds numbers, and so is set to the right.
+bool isNumeric(const Table& table, int column);
+/// Empty where the row is short.
+QString cellText(const Table& table, const Row& row, int column);
+/// The line under a table that is cut short.
+QString omissionNote(int shown, int rows);
+
+QByteArray pdfOf(const Document& document, const Exhibits& exhibits, Paper paper);
+QByteArray htmlOf(const Document& document, const Exhibits& exhibits);
+/// Throws InputError if the temporary folder cannot be written.
+QByteArray workbookOf(const Document& document);
+QByteArray csvOf(const Document& document);
+
+}  // namespace gridsplit::report
