@@ -54,8 +54,8 @@ AcCheckResult acCheckResultFromJson(const Json& json);
 /// The words with which a dispatch's verdict owns up to having had no AC check.
 inline constexpr std::string_view kCheckedInDcOnly = " (checked in DC only)";
 
-/// Adds the check's tables, figures and marks to a dispatch's findings, and its outcome to the verdict, from which
-/// it takes kCheckedInDcOnly.
+/// Adds the check's tables, figures and marks to a dispatch's findings, and its outcome to the verdict, in place
+/// of kCheckedInDcOnly.
 void addAcCheck(Findings& findings, const AcCheckResult& result, const Network& network);
 
 }  // namespace gridsplit

@@ -10,7 +10,7 @@ namespace gridsplit {
 
 struct PowerFlowOptions {
     bool qLimits = false;      ///< A bus whose units reach a reactive limit stops holding its voltage.
-    bool spreadSlack = false;  ///< Every unit of an island shares its losses and imbalance, in proportion to Pmax.
+    bool spreadSlack = false;  ///< The units of an island share its losses and imbalance, in proportion to Pmax.
     double tolerance = 1e-8;   ///< The largest power mismatch at a bus, in per unit.
     int maxIterations = 30;    ///< Of one Newton solve.
 };
