@@ -15,7 +15,7 @@ struct EstimateOptions {
     /// Unset: the case's own areas where it has several, else an automatic partition. 1 is the centralised estimate.
     std::optional<int> areas;
     double beta = 1.5;             ///< The weight of the ℓ₁ term, in sigmas.
-    double threshold = 4;          ///< A reading is false when its normalised residual exceeds this.
+    double threshold = 4.5;        ///< A reading is false when its normalised residual exceeds this.
     bool zeroInjections = true;    ///< A bus with no load, unit or DC line injects exactly nothing.
     std::vector<int> switchedOff;  ///< Readings to leave out, by their index in EstimateResult::readings.
 };

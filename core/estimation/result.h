@@ -15,6 +15,11 @@ struct BusEstimate {
     int area = 0;  ///< The case's number, or counted from 1 in an automatic partition; 0 out of service.
     bool observable = false;
     bool flagged = false;  ///< A reading metered here is false.
+    /// A group of buses may be metered well, with no reading that ties its angles to the rest of its island. It is
+    /// not observable, but these give its voltages with the angle at the bus `localReference` taken as 0.
+    double localVm = kUnknown;
+    double localVaDeg = kUnknown;
+    int localReference = -1;
 };
 
 struct ReadingEstimate {
@@ -22,6 +27,7 @@ struct ReadingEstimate {
     bool used = false;  ///< False when switched off, empty, out of service or of no use to any observable bus.
     bool flagged = false;
     bool critical = false;        ///< No other reading checks it, so an error in it cannot be seen.
+    bool ambiguous = false;       ///< Only flagged readings checked it, so it may be the false one in their place.
     double estimated = kUnknown;  ///< What the meter would show in the estimated state.
     double falseData = 0;         ///< The estimated error of a flagged reading, in its unit.
     double normalisedResidual = kUnknown;
@@ -55,6 +61,8 @@ struct EstimateResult {
     ChiSquare before;  ///< Of least squares on all readings.
     ChiSquare after;   ///< Without the false ones.
     std::optional<Score> score;
+    /// The buses whose angle was given, not estimated: one for each observable island without a PMU.
+    std::vector<int> angleReferences;
     std::vector<BusEstimate> buses;
     std::vector<ReadingEstimate> readings;
 };

@@ -11,6 +11,16 @@ namespace gridsplit {
 
 enum class ReadingKind { Vm, Va, P, Q, Im, Ia };
 
+constexpr bool isPower(ReadingKind kind) {
+    return kind == ReadingKind::P || kind == ReadingKind::Q;
+}
+constexpr bool isCurrent(ReadingKind kind) {
+    return kind == ReadingKind::Im || kind == ReadingKind::Ia;
+}
+constexpr bool isAngle(ReadingKind kind) {
+    return kind == ReadingKind::Va || kind == ReadingKind::Ia;
+}
+
 /// The name in a scan file, such as "vm".
 std::string_view kindName(ReadingKind kind);
 /// Throws InputError for any other text.
@@ -38,12 +48,14 @@ struct Scan {
     std::vector<std::string> warnings;
 };
 
+/// The other end of the branch that a reading is on.
+int farBus(const Reading& reading, const Network& network);
 /// Whether the reading has a value, and its equipment is in service.
 bool isUsable(const Reading& reading, const Network& network);
 /// "MW flow at Northgate (12) towards Mill (14)"
 std::string readingLabel(const Reading& reading, const Network& network);
 
-/// Throws InputError for an unknown bus, branch or kind, and for a sigma that is not positive.
+/// Throws InputError for an unknown bus, branch or kind, for a sigma that is not positive, and for a scan in kV or kW.
 Scan readScan(const InputFile& file, const Network& network);
 /// The CSV text that readScan() takes.
 std::string writeScan(const Scan& scan, const Network& network);

@@ -1,0 +1,237 @@
+#include "core/estimation/fit/fit.h"
+
+#include <algorithm>
+
+#include "core/base/parallel.h"
+#include "core/estimation/fit/agreement.h"
+
+namespace gridsplit::estimation {
+namespace {
+
+using Kind = Weighting::Kind;
+
+constexpr int kMostStartSteps = 20;
+constexpr int kMostRobustSteps = 60;
+constexpr int kMostRevisions = 60;
+constexpr int kMostLinearisations = 300;
+constexpr int kMostHalvings = 10;
+/// The areas need agree no better than this on a step that others will follow.
+constexpr double kRoughTolerance = 1e-3;
+/// A step of the linear model below this, in radians, leaves the state within reach of Gauss–Newton.
+constexpr double kStartedStep = 0.2;
+/// The robust fit has told the false readings from the rest once a step gains less than this share of its cost.
+constexpr double kSettledGain = 0.01;
+/// Residuals are judged only after a step that went as predicted, to this many sigmas.
+constexpr double kSmallSurprise = 0.3;
+
+}  // namespace
+
+Fit::Fit(const Incidence& incidence, const Plan& plan, const std::vector<Reading>& readings,
+         const std::vector<double>& startAngles, const EstimateOptions& options, admm::Monitor& monitor)
+    : plan_(plan), options_(options), monitor_(monitor), areas_(plan.areas.size()), boundary_(plan) {
+    parallelFor(count(areas_), [&](int area) {
+        if (monitor.cluster().owns(area)) {
+            areas_[area] = std::make_unique<Area>(incidence, plan, area, readings, startAngles);
+        }
+    });
+}
+
+void Fit::forEachArea(const std::function<void(int, Area&)>& task) {
+    parallelFor(count(areas_), [&](int area) {
+        if (areas_[area]) {
+            task(area, *areas_[area]);
+        }
+    });
+}
+
+ByArea Fit::fromEachArea(const std::function<std::vector<double>(Area&)>& task) {
+    ByArea lists(areas_.size());
+    forEachArea([&](int index, Area& area) { lists[index] = task(area); });
+    shareByArea(monitor_.cluster(), lists);
+    return lists;
+}
+
+bool Fit::findStep(const Weighting& weighting, double tolerance) {
+    if (const auto interruption = monitor_.interruption()) {
+        outcome_.status = *interruption;
+        return false;
+    }
+    if (outcome_.linearisations == kMostLinearisations) {
+        outcome_.status = Status::IterationLimit;
+        outcome_.message = "the fit did not settle. Check that the scan belongs to this case, and its units and signs.";
+        return false;
+    }
+    ++outcome_.linearisations;
+    ByArea roots(areas_.size());
+    ByArea aims(areas_.size());
+    forEachArea([&](int index, Area& area) {
+        Condensed condensed = area.linearise(weighting);
+        roots[index] = std::move(condensed.root);
+        aims[index] = std::move(condensed.aim);
+    });
+    Agreement agreement;
+    if (plan_.boundary.empty()) {
+        monitor_.record(1, 0, 0);  // With nothing to agree on, the blocks are solved in one iteration.
+    } else {
+        shareByArea(monitor_.cluster(), roots);
+        boundary_.pool(std::move(roots));
+        const std::string& method = monitor_.options().method;
+        agreement = method == "auto" || method == "two-block" ? agreeByConsensus(boundary_, aims, monitor_, tolerance)
+                                                              : agreeInPairs(boundary_, aims, monitor_, tolerance);
+    }
+    outcome_.status = agreement.status;
+    if (agreement.status == Status::Solved) {
+        forEachArea([&](int, Area& area) { area.completeStep(agreement.step); });
+    }
+    return agreement.status == Status::Solved;
+}
+
+Trial Fit::tryStep(double fraction) {
+    const ByArea parts = fromEachArea([&](Area& area) {
+        const Trial own = area.tryStep(fraction);
+        return std::vector{own.before, own.predicted, own.after, own.largestStep, own.surprise};
+    });
+    Trial all;
+    for (const std::vector<double>& part : parts) {
+        all = {all.before + part[0], all.predicted + part[1], all.after + part[2], std::max(all.largestStep, part[3]),
+               std::max(all.surprise, part[4])};
+    }
+    return all;
+}
+
+bool Fit::step(const Weighting& weighting, double tolerance) {
+    if (!findStep(weighting, tolerance)) {
+        return false;
+    }
+    double fraction = 1;
+    trial_ = tryStep(fraction);
+    const auto harms = [&] { return !(trial_.after <= trial_.before + 1e-9 * std::abs(trial_.before) + 1e-3); };
+    for (int halving = 0; halving < kMostHalvings && weighting.model == Model::Ac && harms(); ++halving) {
+        fraction = std::min(fraction / 2, 1 / trial_.largestStep);
+        trial_ = tryStep(fraction);
+    }
+    if (!std::isfinite(trial_.after)) {
+        outcome_.status = Status::Diverged;
+        outcome_.message =
+            "no state comes near these readings. Check that the scan belongs to this case, and its units.";
+    }
+    return outcome_.status == Status::Solved;
+}
+
+bool Fit::start() {
+    for (int steps = 0; steps < kMostStartSteps; ++steps) {
+        if (!step({steps == 0 ? Kind::Start : Kind::Huber, Model::Linear, options_.beta}, kRoughTolerance)) {
+            return false;
+        }
+        if (steps > 0 && trial_.largestStep < kStartedStep) {
+            break;
+        }
+    }
+    return true;
+}
+
+bool Fit::fitRobustly() {
+    for (int steps = 0; steps < kMostRobustSteps; ++steps) {
+        if (!step({Kind::Huber, Model::Ac, options_.beta}, kRoughTolerance)) {
+            return false;
+        }
+        if (trial_.before - trial_.predicted < kSettledGain * trial_.before + 1 && trial_.surprise < kSmallSurprise) {
+            break;
+        }
+    }
+    forEachArea([&](int, Area& area) { area.flagOutliers(options_.threshold); });
+    return true;
+}
+
+void Fit::findVariances() {
+    boundary_.invert();
+    forEachArea([&](int index, Area& area) { area.findVariances(boundary_.covariance(plan_.areas[index].shared)); });
+}
+
+int Fit::reviseFlags() {
+    const ByArea claims = fromEachArea([&](Area& area) { return area.claims(options_.threshold); });
+    std::vector<double> highest(plan_.boundary.size(), 0);
+    for (int area = 0; area < count(claims); ++area) {
+        for (int place = 0; place < count(claims[area]); ++place) {
+            double& claim = highest[plan_.areas[area].shared[place]];
+            claim = std::max(claim, claims[area][place]);
+        }
+    }
+    int changes = 0;
+    for (const std::vector<double>& own : fromEachArea(
+             [&](Area& area) { return std::vector<double>(1, area.settleClaims(highest, options_.threshold)); })) {
+        changes += static_cast<int>(own[0]);
+    }
+    return changes;
+}
+
+bool Fit::refit() {
+    bool variancesHold = false;
+    int revisions = 0;
+    while (step({Kind::Unflagged, Model::Ac}, variancesHold ? monitor_.tolerance() : kRoughTolerance)) {
+        if (trial_.surprise > kSmallSurprise && trial_.largestStep > monitor_.tolerance()) {
+            variancesHold = false;
+            continue;
+        }
+        const bool converged = variancesHold && trial_.largestStep <= monitor_.tolerance();
+        if (!variancesHold) {
+            findVariances();
+        }
+        variancesHold = revisions == kMostRevisions || reviseFlags() == 0;
+        revisions += variancesHold ? 0 : 1;
+        if (converged && variancesHold) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void Fit::conclude() {
+    Cluster& cluster = monitor_.cluster();
+    outcome_.costWithAll = outcome_.costWithoutFlagged = trial_.after;
+    std::vector<std::vector<RowOutcome>> rows(areas_.size());
+    std::vector<std::vector<BusOutcome>> buses(areas_.size());
+    const auto any = [&](const auto& holds) {
+        ByArea found(areas_.size());
+        std::transform(rows.begin(), rows.end(), found.begin(),
+                       [&](const auto& own) { return std::vector<double>(std::ranges::any_of(own, holds) ? 1 : 0); });
+        shareByArea(cluster, found);
+        return std::ranges::any_of(found, [](const std::vector<double>& own) { return !own.empty(); });
+    };
+    forEachArea([&](int index, Area& area) {
+        rows[index] = area.rowOutcomes();
+        buses[index] = area.busOutcomes();
+    });
+    // Least squares on all readings is taken one linear step from here, where no false reading can lead it astray.
+    if (any([](const RowOutcome& row) { return row.flagged; })) {
+        if (!findStep({Kind::All, Model::Ac}, monitor_.tolerance())) {
+            return;
+        }
+        outcome_.costWithAll = tryStep(0).predicted;
+        if (any([](const RowOutcome& row) { return row.critical && row.reading >= 0; })) {
+            findVariances();
+            forEachArea([&](int index, Area& area) { area.markAmbiguous(rows[index]); });
+        }
+    }
+    for (int area = 0; area < count(areas_); ++area) {
+        if (areas_[area]) {
+            outcome_.rows.insert(outcome_.rows.end(), rows[area].begin(), rows[area].end());
+            outcome_.buses.insert(outcome_.buses.end(), buses[area].begin(), buses[area].end());
+            const std::vector<int>& doubtful = areas_[area]->doubtfulZeroInjections();
+            outcome_.doubtfulZeroInjections.insert(outcome_.doubtfulZeroInjections.end(), doubtful.begin(),
+                                                   doubtful.end());
+        }
+    }
+    outcome_.rows = cluster.join(std::move(outcome_.rows));
+    outcome_.buses = cluster.join(std::move(outcome_.buses));
+    outcome_.doubtfulZeroInjections = cluster.join(std::move(outcome_.doubtfulZeroInjections));
+}
+
+FitOutcome Fit::run() {
+    if (start() && fitRobustly() && refit()) {
+        conclude();
+    }
+    return std::move(outcome_);
+}
+
+}  // namespace gridsplit::estimation

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "core/admm/monitor.h"
+#include "core/estimation/estimate.h"
+#include "core/estimation/fit/area.h"
+#include "core/estimation/fit/boundary.h"
+
+namespace gridsplit::estimation {
+
+/// The lists cover all areas, and are empty unless the fit is solved.
+struct FitOutcome {
+    Status status = Status::Solved;
+    std::string message;
+    int linearisations = 0;
+    double costWithAll = kUnknown;
+    double costWithoutFlagged = kUnknown;
+    std::vector<BusOutcome> buses;
+    std::vector<RowOutcome> rows;
+    std::vector<int> doubtfulZeroInjections;
+};
+
+/// The estimate's outer loop. Each step linearises and reweighs in every area, and lets the areas agree by ADMM.
+/// It starts on the linear model, fits Huber's loss on the AC model, then refits without the readings found false.
+/// Every decision rests on figures that are summed in the order of the areas, so all ranks make the same ones.
+class Fit {
+public:
+    Fit(const Incidence& incidence, const Plan& plan, const std::vector<Reading>& readings,
+        const std::vector<double>& startAngles, const EstimateOptions& options, admm::Monitor& monitor);
+
+    FitOutcome run();
+
+private:
+    bool start();
+    bool fitRobustly();
+    bool refit();
+    void conclude();
+
+    /// Finds a step, and leaves the state where it is. False once the run must end.
+    bool findStep(const Weighting& weighting, double tolerance);
+    /// Finds a step and takes as much of it as helps; `trial_` tells how it went.
+    bool step(const Weighting& weighting, double tolerance);
+    Trial tryStep(double fraction);
+    void findVariances();
+    /// Returns how many flags changed.
+    int reviseFlags();
+    void forEachArea(const std::function<void(int, Area&)>& task);
+    ByArea fromEachArea(const std::function<std::vector<double>(Area&)>& task);
+
+    const Plan& plan_;
+    const EstimateOptions& options_;
+    admm::Monitor& monitor_;
+    std::vector<std::unique_ptr<Area>> areas_;  ///< Null where another rank owns the area.
+    Boundary boundary_;
+    Trial trial_;
+    FitOutcome outcome_;
+};
+
+}  // namespace gridsplit::estimation

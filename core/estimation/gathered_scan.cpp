@@ -1,0 +1,129 @@
+#include "core/estimation/gathered_scan.h"
+
+#include <fmt/core.h>
+
+#include "core/estimation/fit/exchange.h"
+#include "core/grid/labels.h"
+
+namespace gridsplit::estimation {
+namespace {
+
+/// How many numbers tell where a reading stands.
+constexpr int kPlaceSize = 6;
+
+void checkPlaces(const Scan& scan, const Network& network) {
+    for (const Reading& reading : scan.readings) {
+        const bool onBranch = reading.branch >= 0 && reading.branch < count(network.branches) &&
+                              (network.branches[reading.branch].from == reading.bus ||
+                               network.branches[reading.branch].to == reading.bus);
+        const bool placed = reading.branch < 0 ? !isCurrent(reading.kind)
+                                               : onBranch && (isPower(reading.kind) || isCurrent(reading.kind));
+        if (reading.bus < 0 || reading.bus >= count(network.buses) || !placed || !(reading.sigma > 0)) {
+            throw InputError(scan.name, reading.line, "the reading has no place in this network, or no positive sigma");
+        }
+    }
+}
+
+void checkArea(const Scan& scan, const Network& network, const Partition& partition, int area) {
+    for (const Reading& reading : scan.readings) {
+        if (const int actual = partition.ofBus[reading.bus]; actual >= 0 && actual != area) {
+            throw InputError(
+                scan.name, reading.line,
+                fmt::format("bus {} lies in area {}, and this is the scan of area {}", busLabel(network, reading.bus),
+                            partition.numbers[actual], partition.numbers[area]));
+        }
+    }
+}
+
+}  // namespace
+
+std::vector<Scan> GatheredScan::loadOwnScans(const Network& network, const Partition& partition) {
+    std::vector<Scan> scans(partition.size());
+    std::vector<std::string> faults(partition.size());
+    for (int area = cluster_.rank(); area < partition.size(); area += cluster_.size()) {
+        try {
+            scans[area] = inputs_.scanOfArea(partition.numbers[area]);
+            checkPlaces(scans[area], network);
+            checkArea(scans[area], network, partition, area);
+        } catch (const InputError& error) {
+            faults[area] = packTexts({error.file(), std::to_string(error.line()), error.cause()});
+            break;
+        }
+    }
+    shareByArea(cluster_, faults);
+    for (const std::string& fault : faults) {
+        if (const std::vector<std::string> parts = unpackTexts(fault); !parts.empty()) {
+            throw parts[0].empty() ? InputError(parts[2]) : InputError(parts[0], std::stoi(parts[1]), parts[2]);
+        }
+    }
+    return scans;
+}
+
+GatheredScan::GatheredScan(const Network& network, const Partition& partition, const EstimateInputs& inputs,
+                           Cluster& cluster)
+    : inputs_(inputs), cluster_(cluster) {
+    if (!inputs.scanOfArea) {
+        checkPlaces(inputs.scan, network);
+        warnings_ = inputs.scan.warnings;
+        for (const Reading& reading : inputs.scan.readings) {
+            usable_.push_back(isUsable(reading, network));
+        }
+        return;
+    }
+    std::vector<Scan> scans = loadOwnScans(network, partition);
+    ByArea places(scans.size());
+    std::vector<std::string> warnings(scans.size());
+    for (int area = 0; area < count(scans); ++area) {
+        warnings[area] = packTexts(scans[area].warnings);
+        for (const Reading& reading : scans[area].readings) {
+            for (const int whole : {static_cast<int>(reading.kind), reading.bus, reading.branch, reading.line,
+                                    isUsable(reading, network) ? 1 : 0}) {
+                places[area].push_back(whole);
+            }
+            places[area].push_back(reading.sigma);
+        }
+    }
+    shareByArea(cluster, places);
+    shareByArea(cluster, warnings);
+    for (int area = 0; area < count(scans); ++area) {
+        for (std::string& warning : unpackTexts(warnings[area])) {
+            warnings_.push_back(std::move(warning));
+        }
+        for (int index = 0; index < count(places[area]) / kPlaceSize; ++index) {
+            const double* place = &places[area][index * kPlaceSize];
+            const auto whole = [place](int field) { return static_cast<int>(place[field]); };
+            joined_.push_back(cluster.owns(area) ? std::move(scans[area].readings[index])
+                                                 : Reading{"", static_cast<ReadingKind>(whole(0)), whole(1), whole(2),
+                                                           kUnknown, place[5], whole(3)});
+            usable_.push_back(whole(4) == 1);
+        }
+        starts_.push_back(count(joined_));
+    }
+}
+
+void GatheredScan::reveal() {
+    if (!inputs_.scanOfArea || cluster_.size() == 1) {
+        return;
+    }
+    ByArea values(starts_.size() - 1);
+    std::vector<std::string> ids(values.size());
+    for (int area = cluster_.rank(); area < count(values); area += cluster_.size()) {
+        std::vector<std::string> own;
+        for (int index = starts_[area]; index < starts_[area + 1]; ++index) {
+            values[area].push_back(joined_[index].value);
+            own.push_back(joined_[index].id);
+        }
+        ids[area] = packTexts(own);
+    }
+    shareByArea(cluster_, values);
+    shareByArea(cluster_, ids);
+    for (int area = 0; area < count(values); ++area) {
+        std::vector<std::string> own = unpackTexts(ids[area]);
+        for (int index = 0; index < count(own); ++index) {
+            joined_[starts_[area] + index].id = std::move(own[index]);
+            joined_[starts_[area] + index].value = values[area][index];
+        }
+    }
+}
+
+}  // namespace gridsplit::estimation

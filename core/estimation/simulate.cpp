@@ -1,0 +1,164 @@
+#include "core/estimation/simulate.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+#include <numbers>
+#include <numeric>
+#include <random>
+
+#include "core/ac/model.h"
+#include "core/formats/lookup.h"
+
+namespace gridsplit {
+namespace {
+
+/// The standard library's distributions differ between platforms; its engines do not.
+class Random {
+public:
+    explicit Random(std::uint64_t seed) : engine_(seed) {}
+
+    /// In (0, 1].
+    double uniform() { return static_cast<double>((engine_() >> 11) + 1) * 0x1p-53; }
+
+    double normal() {
+        const double radius = std::sqrt(-2 * std::log(uniform()));
+        return radius * std::cos(2 * std::numbers::pi * uniform());
+    }
+
+    /// Marks that share of `size` items.
+    std::vector<bool> choose(int size, double share) {
+        std::vector<int> order(size);
+        std::iota(order.begin(), order.end(), 0);
+        std::vector<bool> chosen(size, false);
+        for (int taken = 0; taken < std::lround(share * size); ++taken) {
+            std::swap(order[taken], order[taken + engine_() % (size - taken)]);
+            chosen[order[taken]] = true;
+        }
+        return chosen;
+    }
+
+private:
+    std::mt19937_64 engine_;
+};
+
+void checkShare(double share, std::string_view what) {
+    if (!(share >= 0 && share <= 1)) {
+        throw InputError(fmt::format("the share of {} is {}, and must lie between 0 and 1", what, share));
+    }
+}
+
+std::vector<ac::Complex> injectionsOf(const Network& network, const PowerFlowResult& flow) {
+    std::vector<ac::Complex> injections;
+    injections.reserve(network.buses.size());
+    for (int bus = 0; bus < count(network.buses); ++bus) {
+        const double vm = flow.buses[bus].vm;
+        injections.push_back(vm * vm * ac::Complex(network.buses[bus].shuntMw, -network.buses[bus].shuntMvar));
+    }
+    for (int branch = 0; branch < count(network.branches); ++branch) {
+        const BranchFlow& carried = flow.branches[branch];
+        injections[network.branches[branch].from] += ac::Complex(carried.fromMw, carried.fromMvar);
+        injections[network.branches[branch].to] += ac::Complex(carried.toMw, carried.toMvar);
+    }
+    return injections;
+}
+
+std::vector<Reading> exactReadings(const Network& network, const PowerFlowResult& flow,
+                                   const std::vector<bool>& hasPmu) {
+    std::vector<Reading> readings;
+    const double powerScale = std::min(1.0, network.baseMva / 100);  // feeders have finer meters
+    const auto meter = [&](ReadingKind kind, int bus, int branch, double value) {
+        if (!std::isnan(flow.buses[bus].vm)) {
+            readings.push_back({fmt::format("m{}", readings.size() + 1), kind, bus, branch, value,
+                                defaultSigma(kind) * (isPower(kind) ? powerScale : 1), count(readings) + 2});
+        }
+    };
+    const std::vector<ac::Complex> injections = injectionsOf(network, flow);
+    for (int bus = 0; bus < count(network.buses); ++bus) {
+        meter(ReadingKind::Vm, bus, -1, flow.buses[bus].vm);
+        if (hasPmu[bus]) {
+            meter(ReadingKind::Va, bus, -1, std::remainder(flow.buses[bus].vaDeg, 360));
+        }
+        meter(ReadingKind::P, bus, -1, injections[bus].real());
+        meter(ReadingKind::Q, bus, -1, injections[bus].imag());
+    }
+    const auto meterEnd = [&](int bus, int branch, ac::Complex power) {
+        meter(ReadingKind::P, bus, branch, power.real());
+        meter(ReadingKind::Q, bus, branch, power.imag());
+        if (const BusVoltage& voltage = flow.buses[bus]; hasPmu[bus]) {
+            meter(ReadingKind::Im, bus, branch, std::abs(power) / network.baseMva / voltage.vm);
+            meter(ReadingKind::Ia, bus, branch,
+                  std::remainder(voltage.vaDeg - std::arg(power) / kRadiansPerDegree, 360));
+        }
+    };
+    for (int index = 0; index < count(network.branches); ++index) {
+        if (const Branch& branch = network.branches[index]; network.isLive(branch)) {
+            meterEnd(branch.from, index, {flow.branches[index].fromMw, flow.branches[index].fromMvar});
+            meterEnd(branch.to, index, {flow.branches[index].toMw, flow.branches[index].toMvar});
+        }
+    }
+    return readings;
+}
+
+/// To a hundredth of sigma or finer, which keeps the file short and hides the last bits of the platform's arithmetic.
+double rounded(double value, double sigma) {
+    const double scale = std::pow(10.0, std::ceil(2 - std::log10(sigma)));
+    return std::round(value * scale) / scale + 0.0;
+}
+
+}  // namespace
+
+Simulation simulate(const Network& network, const SimulateOptions& options) {
+    checkShare(options.badShare, "bad readings");
+    checkShare(options.pmuShare, "buses with a PMU");
+    const NetworkLookup lookup(network);
+    std::vector<bool> attacked(network.buses.size(), false);
+    for (const int number : options.attack) {
+        const std::optional<int> bus = lookup.bus(number);
+        if (!bus || !network.buses[*bus].inService()) {
+            throw InputError(
+                fmt::format("the attack names bus {}, which is not {}", number, bus ? "in service" : "in the case"));
+        }
+        attacked[*bus] = true;
+    }
+
+    const PowerFlowResult flow = powerFlow(network);
+    Simulation simulation{flow.summary};
+    if (flow.summary.status != Status::Solved) {
+        return simulation;
+    }
+    Random random(options.seed);
+    std::vector<Reading>& readings = simulation.scan.readings;
+    readings = exactReadings(network, flow, random.choose(count(network.buses), options.pmuShare));
+    if (options.noise) {
+        for (Reading& reading : readings) {
+            reading.value = rounded(reading.value + reading.sigma * random.normal(), reading.sigma);
+        }
+    }
+    const std::vector<bool> bad = random.choose(count(readings), options.badShare);
+    for (int index = 0; index < count(readings); ++index) {
+        if (Reading& reading = readings[index]; bad[index] || attacked[reading.bus]) {
+            const double size = rounded(reading.sigma * (10 + 90 * random.uniform()), reading.sigma);
+            const double error = random.uniform() < 0.5 ? -size : size;
+            reading.value = rounded(reading.value + error, reading.sigma);
+            simulation.truth.falseReadings.push_back({reading.id, error});
+        }
+    }
+    simulation.truth.buses = flow.buses;
+    for (int bus = 0; bus < count(attacked); ++bus) {
+        if (attacked[bus]) {
+            simulation.truth.attackedBuses.push_back(bus);
+        }
+    }
+    return simulation;
+}
+
+Json toJson(const Simulation& simulation) {
+    Json json = toJson(simulation.summary);
+    json["readings"] = simulation.scan.readings.size();
+    json["false_readings"] = simulation.truth.falseReadings.size();
+    return json;
+}
+
+}  // namespace gridsplit
