@@ -1,0 +1,142 @@
+// Builds and factors the matrix K of dc::Model.
+//
+// A branch of zero impedance adds its flow z as an unknown, and the equation θ_from − θ_to − εz = shift. It also
+// enters the angles' matrix with an arbitrary susceptance, which keeps that matrix regular and cancels out of the
+// flow. Each z is eliminated just after its buses, so no pivot is zero. ε only shares flow within loops of them.
+
+#include <Eigen/OrderingMethods>
+#include <Eigen/SparseCholesky>
+#include <algorithm>
+#include <cmath>
+
+#include "core/base/input.h"
+#include "core/dc/model.h"
+
+namespace gridsplit::dc {
+namespace {
+
+using Sparse = Eigen::SparseMatrix<double>;
+using Entries = std::vector<Eigen::Triplet<double>>;
+
+constexpr double kStandInReactance = 1e-2;  // p.u.
+constexpr double kTieReactance = 1e-11;     // p.u., the ε above
+constexpr double kLeastPivotShare = 1e-11;  // of the susceptances that meet at a bus
+
+/// Buses in an order of elimination that keeps the factor sparse.
+std::vector<int> eliminationOrder(const Network& network) {
+    Entries entries;
+    for (int bus = 0; bus < count(network.buses); ++bus) {
+        entries.emplace_back(bus, bus, 1);
+    }
+    for (const Branch& branch : network.branches) {
+        if (network.isLive(branch)) {
+            entries.emplace_back(branch.from, branch.to, 1);
+        }
+    }
+    Sparse pattern(count(network.buses), count(network.buses));
+    pattern.setFromTriplets(entries.begin(), entries.end());
+    Eigen::PermutationMatrix<Eigen::Dynamic> order;
+    Eigen::AMDOrdering<int>()(pattern, order);
+    return {order.indices().begin(), order.indices().end()};
+}
+
+struct Numbering {
+    std::vector<int> ofBus;
+    std::vector<int> ofTie;  ///< By branch.
+    int ground = 0;
+};
+
+Numbering numberUnknowns(const Network& network, const Islands& islands) {
+    const std::vector<int> order = eliminationOrder(network);
+    std::vector<int> place(order.size());
+    for (int slot = 0; slot < count(order); ++slot) {
+        place[order[slot]] = slot;
+    }
+    std::vector<std::vector<int>> tiesAfter(order.size());
+    for (int index = 0; index < count(network.branches); ++index) {
+        if (const Branch& branch = network.branches[index]; network.isLive(branch) && branch.x == 0) {
+            tiesAfter[std::max(place[branch.from], place[branch.to])].push_back(index);
+        }
+    }
+    Numbering numbering{std::vector(order.size(), -1), std::vector(network.branches.size(), -1)};
+    for (int slot = 0; slot < count(order); ++slot) {
+        const int bus = order[slot];
+        if (islands.ofBus[bus] >= 0 && islands.reference[islands.ofBus[bus]] != bus) {
+            numbering.ofBus[bus] = numbering.ground++;
+        }
+        for (const int tie : tiesAfter[slot]) {
+            numbering.ofTie[tie] = numbering.ground++;
+        }
+    }
+    std::replace(numbering.ofBus.begin(), numbering.ofBus.end(), -1, numbering.ground);
+    return numbering;
+}
+
+/// `sizes` holds what each pivot is measured against.
+kernels::SparseFactor factorOf(const Entries& upper, const std::vector<double>& sizes, int size) {
+    Sparse matrix(size, size);
+    matrix.setFromTriplets(upper.begin(), upper.end());
+    const Eigen::SimplicialLDLT<Sparse, Eigen::Upper, Eigen::NaturalOrdering<int>> ldlt(matrix);
+    const Eigen::VectorXd pivots = ldlt.vectorD();
+    kernels::SparseFactor factor{{0}};
+    for (int column = 0; column < size; ++column) {
+        if (ldlt.info() != Eigen::Success || !(std::abs(pivots[column]) > kLeastPivotShare * sizes[column])) {
+            throw InputError("the network has no unique DC flow: positive and negative reactances cancel");
+        }
+        for (Sparse::InnerIterator entry(ldlt.matrixL().nestedExpression(), column); entry; ++entry) {
+            factor.rows.push_back(entry.index());
+            factor.values.push_back(entry.value());
+        }
+        factor.starts.push_back(count(factor.rows));
+        factor.inversePivots.push_back(1 / pivots[column]);
+    }
+    // The ground: whatever is put there, it solves to zero.
+    factor.starts.push_back(count(factor.rows));
+    factor.inversePivots.push_back(0);
+    return factor;
+}
+
+}  // namespace
+
+void Model::factorise() {
+    const Numbering numbering = numberUnknowns(network_, islands_);
+    const int ground = numbering.ground;
+    unknownOfBus_ = numbering.ofBus;
+    flowRows_.assign(network_.branches.size(), {ground, ground, 0});
+    shiftGains_.assign(network_.branches.size(), 0);
+
+    Entries upper;
+    std::vector<double> sizes(ground + 1, 0);
+    const auto add = [&](int row, int column, double value) {
+        if (row != ground && column != ground) {
+            upper.emplace_back(std::min(row, column), std::max(row, column), value);
+        }
+    };
+    for (int index = 0; index < count(network_.branches); ++index) {
+        const Branch& branch = network_.branches[index];
+        if (!network_.isLive(branch)) {
+            continue;
+        }
+        const int from = unknownOfBus_[branch.from];
+        const int to = unknownOfBus_[branch.to];
+        const int tie = numbering.ofTie[index];
+        const double susceptance = network_.baseMva / (tie >= 0 ? kStandInReactance : branch.x * branch.ratio());
+        if (from != to) {
+            add(from, from, susceptance);
+            add(to, to, susceptance);
+            add(from, to, -susceptance);
+            sizes[from] += std::abs(susceptance);
+            sizes[to] += std::abs(susceptance);
+        }
+        if (tie >= 0) {
+            add(from, tie, 1);
+            add(to, tie, -1);
+            add(tie, tie, -kTieReactance / network_.baseMva);
+        }
+        flowRows_[index] = tie >= 0 ? kernels::Difference{tie, ground, 1} : kernels::Difference{from, to, susceptance};
+        shiftGains_[index] = tie >= 0 ? -susceptance : susceptance;
+    }
+    factor_ = factorOf(upper, sizes, ground);
+}
+
+}  // namespace gridsplit::dc

@@ -1,0 +1,61 @@
+#include "core/dc/outage.h"
+
+#include <Eigen/LU>
+
+#include "core/dc/injectors.h"
+
+namespace gridsplit::dc {
+
+Outage::Outage(const Model& model, std::span<const int> lost) : model_(model), lost_(lost.begin(), lost.end()) {
+    const int size = count(lost_);
+    for (const int branch : lost_) {
+        solutions_.push_back(solvedForBranch(model, branch));
+    }
+    if (size == 0) {
+        return;
+    }
+    Eigen::MatrixXd responses(size, size);
+    for (int row = 0; row < size; ++row) {
+        for (int column = 0; column < size; ++column) {
+            responses(row, column) = response(lost_[row], column) - (row == column ? model.shiftGain(lost_[row]) : 0);
+        }
+    }
+    const Eigen::MatrixXd inverse = -responses.inverse();
+    shiftPerFlow_.assign(inverse.data(), inverse.data() + inverse.size());
+}
+
+double Outage::response(int branch, int toShiftOn) const {
+    const kernels::Difference& row = model_.flowRows()[branch];
+    return row.gain * (solutions_[toShiftOn][row.plus] - solutions_[toShiftOn][row.minus]);
+}
+
+void Outage::apply(std::span<double> flows) const {
+    const int size = count(lost_);
+    std::vector<double> shifts(size, 0);
+    for (int row = 0; row < size; ++row) {
+        for (int column = 0; column < size; ++column) {
+            shifts[row] += shiftPerFlow_[row * size + column] * flows[lost_[column]];
+        }
+    }
+    for (int slot = 0; slot < size; ++slot) {
+        for (int branch = 0; branch < count(flows); ++branch) {
+            flows[branch] += response(branch, slot) * shifts[slot];
+        }
+    }
+    for (const int branch : lost_) {
+        flows[branch] = 0;
+    }
+}
+
+std::vector<double> Outage::shares(int branch) const {
+    const int size = count(lost_);
+    std::vector<double> shares(size, 0);
+    for (int row = 0; row < size; ++row) {
+        for (int column = 0; column < size; ++column) {
+            shares[column] += response(branch, row) * shiftPerFlow_[row * size + column];
+        }
+    }
+    return shares;
+}
+
+}  // namespace gridsplit::dc

@@ -1,0 +1,2 @@
+find_package(hwy REQUIRED)
+gridsplit_library(kernels PUBLIC gridsplit_base PRIVATE hwy::hwy)

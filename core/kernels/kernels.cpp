@@ -1,0 +1,206 @@
+#include "core/kernels/kernels.h"
+
+// Highway includes this file again for each instruction set.
+#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SSE4 | HWY_AVX3_DL)
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/kernels/kernels.cpp"
+#include <hwy/foreach_target.h>
+
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace gridsplit::kernels {
+namespace HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+using Tag = hn::CappedTag<double, kLanes>;
+using Vector = hn::Vec<Tag>;
+
+const char* instructionSet() {
+    return hwy::TargetName(HWY_TARGET);
+}
+
+HWY_INLINE int width() {
+    return static_cast<int>(hn::Lanes(Tag()));
+}
+
+HWY_INLINE Vector load(const double* from) {
+    return hn::LoadU(Tag(), from);
+}
+
+/// The sum's lanes, and the products from `first` on, which filled no whole vector.
+HWY_INLINE double finish(Vector sum, const double* a, const double* b, int first, int size) {
+    double total = hn::GetLane(hn::SumOfLanes(Tag(), sum));
+    for (int j = first; j < size; ++j) {
+        total += a[j] * b[j];
+    }
+    return total;
+}
+
+double dot(const double* a, const double* b, int size) {
+    Vector even = hn::Zero(Tag());
+    Vector odd = even;
+    int j = 0;
+    for (; j + 2 * width() <= size; j += 2 * width()) {
+        even = hn::MulAdd(load(a + j), load(b + j), even);
+        odd = hn::MulAdd(load(a + j + width()), load(b + j + width()), odd);
+    }
+    return finish(hn::Add(even, odd), a, b, j, size);
+}
+
+void addScaled(double weight, const double* x, double* y, int size) {
+    int j = 0;
+    for (; j + width() <= size; j += width()) {
+        hn::StoreU(hn::MulAdd(hn::Set(Tag(), weight), load(x + j), load(y + j)), Tag(), y + j);
+    }
+    for (; j < size; ++j) {
+        y[j] += weight * x[j];
+    }
+}
+
+// Both products take four rows at a time, so that the vector is read once for them.
+void multiply(MatrixView a, const double* x, double* y) {
+    const std::ptrdiff_t stride = a.stride;
+    int row = 0;
+    for (; row + 4 <= a.rows; row += 4) {
+        const double* first = a.data + row * stride;
+        Vector sum0 = hn::Zero(Tag());
+        Vector sum1 = sum0;
+        Vector sum2 = sum0;
+        Vector sum3 = sum0;
+        int j = 0;
+        for (; j + width() <= a.columns; j += width()) {
+            const Vector part = load(x + j);
+            sum0 = hn::MulAdd(load(first + j), part, sum0);
+            sum1 = hn::MulAdd(load(first + stride + j), part, sum1);
+            sum2 = hn::MulAdd(load(first + 2 * stride + j), part, sum2);
+            sum3 = hn::MulAdd(load(first + 3 * stride + j), part, sum3);
+        }
+        y[row] = finish(sum0, first, x, j, a.columns);
+        y[row + 1] = finish(sum1, first + stride, x, j, a.columns);
+        y[row + 2] = finish(sum2, first + 2 * stride, x, j, a.columns);
+        y[row + 3] = finish(sum3, first + 3 * stride, x, j, a.columns);
+    }
+    for (; row < a.rows; ++row) {
+        y[row] = dot(a.data + row * stride, x, a.columns);
+    }
+}
+
+void addTransposed(MatrixView a, const double* x, double* y) {
+    const std::ptrdiff_t stride = a.stride;
+    int row = 0;
+    for (; row + 4 <= a.rows; row += 4) {
+        const double* first = a.data + row * stride;
+        const Vector x0 = hn::Set(Tag(), x[row]);
+        const Vector x1 = hn::Set(Tag(), x[row + 1]);
+        const Vector x2 = hn::Set(Tag(), x[row + 2]);
+        const Vector x3 = hn::Set(Tag(), x[row + 3]);
+        int j = 0;
+        for (; j + width() <= a.columns; j += width()) {
+            Vector sum = hn::MulAdd(load(first + j), x0, load(y + j));
+            sum = hn::MulAdd(load(first + stride + j), x1, sum);
+            sum = hn::MulAdd(load(first + 2 * stride + j), x2, sum);
+            hn::StoreU(hn::MulAdd(load(first + 3 * stride + j), x3, sum), Tag(), y + j);
+        }
+        for (; j < a.columns; ++j) {
+            y[j] += first[j] * x[row] + first[stride + j] * x[row + 1] + first[2 * stride + j] * x[row + 2] +
+                    first[3 * stride + j] * x[row + 3];
+        }
+    }
+    for (; row < a.rows; ++row) {
+        addScaled(x[row], a.data + row * stride, y, a.columns);
+    }
+}
+
+void solve(const SparseFactor& factor, Lanes* x) {
+    const int size = static_cast<int>(factor.inversePivots.size());
+    const int* starts = factor.starts.data();
+    const int* rows = factor.rows.data();
+    const double* values = factor.values.data();
+    for (int lane = 0; lane < kLanes; lane += width()) {
+        const auto at = [x, lane](int row) { return x[row].of.data() + lane; };
+        for (int column = 0; column < size; ++column) {
+            const Vector known = load(at(column));
+            if (hn::AllTrue(Tag(), hn::Eq(known, hn::Zero(Tag())))) {
+                continue;  // A transfer between two buses reaches few columns.
+            }
+            for (int slot = starts[column]; slot < starts[column + 1]; ++slot) {
+                double* below = at(rows[slot]);
+                hn::StoreU(hn::NegMulAdd(hn::Set(Tag(), values[slot]), known, load(below)), Tag(), below);
+            }
+            hn::StoreU(hn::Mul(known, hn::Set(Tag(), factor.inversePivots[column])), Tag(), at(column));
+        }
+        for (int column = size - 1; column >= 0; --column) {
+            Vector sum = load(at(column));
+            for (int slot = starts[column + 1] - 1; slot >= starts[column]; --slot) {
+                sum = hn::NegMulAdd(hn::Set(Tag(), values[slot]), load(at(rows[slot])), sum);
+            }
+            hn::StoreU(sum, Tag(), at(column));
+        }
+    }
+}
+
+void findExceeding(std::span<const Difference> differences, const Lanes* x, const Lanes& weights, const double* base,
+                   const double* bar, std::vector<int>& found) {
+    found.clear();
+    for (int i = 0; i < static_cast<int>(differences.size()); ++i) {
+        const Difference& difference = differences[i];
+        for (int lane = 0; lane < kLanes; lane += width()) {
+            const Vector across =
+                hn::Sub(load(x[difference.plus].of.data() + lane), load(x[difference.minus].of.data() + lane));
+            const Vector gain = hn::Mul(hn::Set(Tag(), difference.gain), load(weights.of.data() + lane));
+            const Vector value = hn::MulAdd(across, gain, hn::Set(Tag(), base[i]));
+            if (HWY_UNLIKELY(!hn::AllFalse(Tag(), hn::Gt(hn::Abs(value), hn::Set(Tag(), bar[i]))))) {
+                found.push_back(i);
+                break;
+            }
+        }
+    }
+}
+
+}  // namespace HWY_NAMESPACE
+}  // namespace gridsplit::kernels
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace gridsplit::kernels {
+
+HWY_EXPORT(instructionSet);
+HWY_EXPORT(dot);
+HWY_EXPORT(addScaled);
+HWY_EXPORT(multiply);
+HWY_EXPORT(addTransposed);
+HWY_EXPORT(solve);
+HWY_EXPORT(findExceeding);
+
+const char* instructionSet() {
+    return HWY_DYNAMIC_DISPATCH(instructionSet)();
+}
+
+double dot(std::span<const double> a, std::span<const double> b) {
+    return HWY_DYNAMIC_DISPATCH(dot)(a.data(), b.data(), static_cast<int>(a.size()));
+}
+
+void addScaled(double weight, std::span<const double> x, std::span<double> y) {
+    HWY_DYNAMIC_DISPATCH(addScaled)(weight, x.data(), y.data(), static_cast<int>(x.size()));
+}
+
+void multiply(MatrixView a, const double* x, double* y) {
+    HWY_DYNAMIC_DISPATCH(multiply)(a, x, y);
+}
+
+void addTransposed(MatrixView a, const double* x, double* y) {
+    HWY_DYNAMIC_DISPATCH(addTransposed)(a, x, y);
+}
+
+void solve(const SparseFactor& factor, Lanes* x) {
+    HWY_DYNAMIC_DISPATCH(solve)(factor, x);
+}
+
+void findExceeding(std::span<const Difference> differences, const Lanes* x, const Lanes& weights, const double* base,
+                   const double* bar, std::vector<int>& found) {
+    HWY_DYNAMIC_DISPATCH(findExceeding)(differences, x, weights, base, bar, found);
+}
+
+}  // namespace gridsplit::kernels
+#endif

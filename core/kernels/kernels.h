@@ -1,0 +1,59 @@
+#pragma once
+
+#include <array>
+#include <span>
+#include <vector>
+
+/// The loops where the time goes. Each is compiled for AVX-512, AVX2 and any CPU, and chosen at run time.
+namespace gridsplit::kernels {
+
+/// The instruction set in use, such as "AVX2".
+const char* instructionSet();
+
+/// Part of a row-major matrix.
+struct MatrixView {
+    const double* data;
+    int rows;
+    int columns;
+    int stride;
+};
+
+/// y ← Ax
+void multiply(MatrixView a, const double* x, double* y);
+/// y ← y + Aᵀx
+void addTransposed(MatrixView a, const double* x, double* y);
+
+double dot(std::span<const double> a, std::span<const double> b);
+/// y ← y + weight·x
+void addScaled(double weight, std::span<const double> x, std::span<double> y);
+
+inline constexpr int kLanes = 8;
+
+/// One entry of eight vectors, which share each pass over a sparse factor.
+struct alignas(64) Lanes {
+    std::array<double, kLanes> of{};
+};
+
+/// LDLᵀ, with the part of L below its unit diagonal in compressed columns.
+struct SparseFactor {
+    std::vector<int> starts;
+    std::vector<int> rows;
+    std::vector<double> values;
+    std::vector<double> inversePivots;
+};
+
+/// x ← (LDLᵀ)⁻¹x
+void solve(const SparseFactor& factor, Lanes* x);
+
+/// gain·(x[plus] − x[minus])
+struct Difference {
+    int plus;
+    int minus;
+    double gain;
+};
+
+/// Lists in `found` each i for which |base[i] + differences[i] of x, times weights| exceeds bar[i] in some lane.
+void findExceeding(std::span<const Difference> differences, const Lanes* x, const Lanes& weights, const double* base,
+                   const double* bar, std::vector<int>& found);
+
+}  // namespace gridsplit::kernels
