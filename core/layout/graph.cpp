@@ -5,29 +5,62 @@
 
 namespace gridsplit::layout {
 
+namespace {
+
+/// A line's reactance in ohms grows with its length at much the same rate at every voltage. 0 for a transformer.
+double ohmsOf(const Network& network, const Branch& branch) {
+    const double kv = network.buses[branch.from].baseKv;
+    if (kv != network.buses[branch.to].baseKv) {
+        return 0;
+    }
+    return std::abs(branch.x) * (kv > 0 ? kv * kv : 100 * 100);
+}
+
+/// What a branch of the median length has.
+double usualOhms(const Network& network) {
+    std::vector<double> all;
+    for (const Branch& branch : network.branches) {
+        if (const double ohms = ohmsOf(network, branch); ohms > 0 && std::isfinite(ohms)) {
+            all.push_back(ohms);
+        }
+    }
+    return all.empty() ? 1 : median(std::move(all));
+}
+
+}  // namespace
+
+double median(std::vector<double> values) {
+    std::ranges::nth_element(values, values.begin() + count(values) / 2);
+    return values[values.size() / 2];
+}
+
 Graph graphOf(const Network& network) {
-    std::vector<std::pair<int, int>> pairs;
-    const auto add = [&pairs](const auto& lines) {
-        for (const auto& line : lines) {
-            if (line.from != line.to) {
-                pairs.emplace_back(line.from, line.to);
-                pairs.emplace_back(line.to, line.from);
-            }
+    // Were all links as long, the trunk lines would pull distant regions on top of each other. A small network reads
+    // better with links that are more even.
+    const double realism = count(network.buses) > kMostNodesOfSmallGraph ? 0.7 : 0.5;
+    const double usual = usualOhms(network);
+    Graph graph(network.buses.size());
+    const auto join = [&](int from, int to, double relativeLength) {
+        if (from != to) {
+            const double length = std::clamp(std::pow(relativeLength, realism), 0.7, 10.0);
+            graph[from].push_back({to, length});
+            graph[to].push_back({from, length});
         }
     };
-    add(network.branches);
-    add(network.dcLines);
-    std::ranges::sort(pairs);
-    pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
-
-    Graph graph(network.buses.size());
-    for (const auto& [from, to] : pairs) {
-        graph[from].push_back({to});
+    for (const Branch& branch : network.branches) {
+        join(branch.from, branch.to, ohmsOf(network, branch) / usual);
+    }
+    for (const DcLine& line : network.dcLines) {
+        join(line.from, line.to, 20);
+    }
+    for (auto& links : graph) {
+        std::ranges::sort(links, {}, [](const Link& link) { return std::pair(link.to, link.length); });
+        links.erase(std::ranges::unique(links, {}, &Link::to).begin(), links.end());
     }
     // Links between busy buses are longer, to make room for the others that meet there.
     for (auto& links : graph) {
         for (Link& link : links) {
-            link.length = 0.45 + 0.22 * std::sqrt(count(links) + count(graph[link.to]));
+            link.length *= 0.45 + 0.22 * std::sqrt(count(links) + count(graph[link.to]));
         }
     }
     return graph;

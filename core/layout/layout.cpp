@@ -12,8 +12,6 @@ namespace {
 
 using namespace layout;
 
-constexpr int kMostNodesToUntangle = 700;
-
 bool isPlaced(Point point) {
     return !std::isnan(point.real());
 }
@@ -36,41 +34,67 @@ Box boxOf(const Points& points) {
     return box;
 }
 
-/// Turns the long axis to run across a screen, with the first bus on the left.
+/// Turns a drawing to fill a wide screen as well as it can, with the first bus on the left.
 void turnLevel(Points& points) {
-    const Point centre = std::accumulate(points.begin(), points.end(), Point{}) / static_cast<double>(points.size());
-    Point moment;
-    for (const Point point : points) {
-        moment += (point - centre) * (point - centre);
+    constexpr double kAspect = 2.2;
+    const Points drawn = points;
+    Points turned = points;
+    double least = kInfinity;
+    for (int degrees = 0; degrees < 360; degrees += 3) {
+        const Point turn = std::polar(1.0, degrees * kRadiansPerDegree);
+        std::ranges::transform(drawn, turned.begin(), [turn](Point point) { return point * turn; });
+        const Box box = boxOf(turned);
+        const double height = std::max(box.size().imag(), box.size().real() / kAspect) + 0.5 * box.size().imag();
+        if (height < least && turned[0].real() <= (box.low.real() + box.high.real()) / 2) {
+            least = height;
+            points = turned;
+        }
     }
-    Point turn = std::polar(1.0, -std::arg(moment) / 2);
-    if (((points[0] - centre) * turn).real() > 0) {
-        turn = -turn;
-    }
+    // What width is left over gives labels more room.
+    const Point size = boxOf(points).size();
+    const double stretch = std::clamp(1.8 * size.imag() / (size.real() + 1e-9), 1.0, 1.25);
     for (Point& point : points) {
-        point = (point - centre) * turn;
+        point.real(point.real() * stretch);
     }
+}
+
+/// Which way a loop folds is decided early and by chance, so several starts with uneven links compete.
+Points drawSmall(const Graph& graph, std::mt19937& random, const std::stop_token& stop) {
+    const int size = count(graph);
+    std::vector<std::pair<double, Points>> drafts(std::clamp(std::min(size, 300'000 / (size * size)), 1, 20));
+    for (auto& [clutter, points] : drafts) {
+        Graph uneven = graph;
+        std::vector<double> stretch(size);
+        std::ranges::generate(stretch, [&random] { return std::exp(0.5 * (draw(random) - 0.5)); });
+        for (int node = 0; node < size; ++node) {
+            for (Link& link : uneven[node]) {
+                link.length *= (stretch[node] + stretch[link.to]) / 2;
+            }
+        }
+        points = minimiseStress(uneven, random, stop);
+        clutter = clutterOf(graph, points);
+    }
+    const auto clutterIn = &std::pair<double, Points>::first;
+    std::ranges::stable_sort(drafts, {}, clutterIn);
+    drafts.resize(std::min(count(drafts), size <= 150 ? 2 : 1));
+    for (auto& [clutter, points] : drafts) {
+        untangle(graph, points, random, stop);
+        clutter = clutterOf(graph, points);
+    }
+    return std::ranges::min_element(drafts, {}, clutterIn)->second;
 }
 
 Points drawComponent(const Graph& graph, const std::stop_token& stop) {
     std::mt19937 random(1);
-    Points best;
-    if (count(graph) > kMostNodesToUntangle) {
-        best = minimiseStress(graph, random, stop);
-        spreadOut(best, stop);
+    Points points;
+    if (count(graph) > kMostNodesOfSmallGraph) {
+        points = minimiseStress(graph, random, stop);
+        spreadOut(graph, points, stop);
     } else {
-        double least = kInfinity;
-        const int starts = std::clamp(600 / count(graph), 1, 5);
-        for (int start = 0; start < starts; ++start) {
-            Points points = minimiseStress(graph, random, stop);
-            if (const double clutter = untangle(graph, points, random, stop); clutter < least) {
-                least = clutter;
-                best = std::move(points);
-            }
-        }
+        points = drawSmall(graph, random, stop);
     }
-    turnLevel(best);
-    return best;
+    turnLevel(points);
+    return points;
 }
 
 /// Lays out each component that has no position yet, in rows below what is there.
@@ -116,8 +140,7 @@ double typicalLength(const Graph& graph, const Points& points) {
         const double spread = lengthOf(boxOf(points).size());
         return std::isfinite(spread) && spread > 0 ? spread / std::sqrt(count(graph)) : 0;
     }
-    std::ranges::nth_element(lengths, lengths.begin() + count(lengths) / 2);
-    return lengths[lengths.size() / 2];
+    return median(std::move(lengths));
 }
 
 /// The buses of one substation share a spot. The one of the highest voltage keeps it.

@@ -25,7 +25,7 @@ std::vector<Position> projectDegrees(std::span<const Position> degrees);
 ///
 /// `given` is empty or has one entry for each bus. Its known positions are kept, except that buses on one spot are
 /// fanned out, and the other buses are set among their neighbours. With fewer than two spots known, the whole network
-/// gets a stress layout in which a branch is about 1 long.
+/// gets a stress layout in which a line is the longer the higher its reactance, and a usual one is about 1 long.
 std::vector<Position> layOut(const Network& network, std::span<const Position> given = {},
                              const std::stop_token& stop = {});
 

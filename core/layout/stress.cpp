@@ -9,9 +9,8 @@
 namespace gridsplit::layout {
 namespace {
 
-constexpr int kMostNodesForAllPairs = 700;
-constexpr int kPivots = 90;
-constexpr int kSweeps = 30;
+constexpr int kPivots = 70;
+constexpr int kSweeps = 25;
 constexpr int kSiblings = 8;  ///< Bounds the pairs round a hub.
 
 struct Term {
@@ -101,7 +100,7 @@ Points minimiseStress(const Graph& graph, std::mt19937& random, const std::stop_
     for (Point& point : points) {
         point = {draw(random), draw(random)};
     }
-    const bool small = count(graph) <= kMostNodesForAllPairs;
+    const bool small = count(graph) <= kMostNodesOfSmallGraph;
     std::vector<Term> terms = small ? allPairs(graph) : sparsePairs(graph, stop);
     if (terms.empty()) {
         return points;

@@ -1,6 +1,7 @@
 #include "core/layout/tidy.h"
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 
 namespace gridsplit::layout {
@@ -8,8 +9,8 @@ namespace {
 
 constexpr double kNodeClearance = 0.85;
 constexpr double kLinkClearance = 0.42;
-constexpr double kCrossingCost = 0.7;
-constexpr double kLongestMove = 1.3;
+constexpr double kCrossingCost = 1.2;
+constexpr double kLongestMove = 1.8;
 
 double cross(Point a, Point b) {
     return a.real() * b.imag() - a.imag() * b.real();
@@ -103,14 +104,22 @@ private:
 
 }  // namespace
 
-double untangle(const Graph& graph, Points& points, std::mt19937& random, const std::stop_token& stop) {
+double clutterOf(const Graph& graph, const Points& points) {
+    Surroundings surroundings(graph, points);
+    double total = 0;
+    for (int node = 0; node < count(graph); ++node) {
+        surroundings.moveTo(node, 0);
+        total += surroundings.clutterAt(points[node]);
+    }
+    return total;
+}
+
+void untangle(const Graph& graph, Points& points, std::mt19937& random, const std::stop_token& stop) {
     constexpr int kSweeps = 24;
     constexpr int kTries = 10;
     Surroundings surroundings(graph, points);
-    double total = 0;
     for (int sweep = 0; sweep < kSweeps; ++sweep) {
         const double move = kLongestMove * (1 - static_cast<double>(sweep) / kSweeps);
-        total = 0;
         for (int node = 0; node < count(graph) && !stop.stop_requested(); ++node) {
             surroundings.moveTo(node, move);
             const Point start = points[node];
@@ -122,37 +131,52 @@ double untangle(const Graph& graph, Points& points, std::mt19937& random, const 
                     points[node] = place;
                 }
             }
-            total += least;
         }
     }
-    return total;
 }
 
-void spreadOut(Points& points, const std::stop_token& stop) {
-    constexpr double kGap = 0.6;
-    constexpr int kSweeps = 40;
-    constexpr int kMostPushes = 40;  // Bounds the work in a dense heap.
+void spreadOut(const Graph& graph, Points& points, const std::stop_token& stop) {
+    constexpr double kReach = 2.5;
+    constexpr int kSweeps = 60;
+    for (Point& point : points) {
+        point *= 1.5;  // A stress layout is too tight for the crowds to open up within it.
+    }
+    constexpr int kMostPushes = 60;  // From one row of cells; bounds the work in a dense heap.
     constexpr std::int64_t kRow = std::int64_t{1} << 32;
     std::vector<std::pair<std::int64_t, int>> cells(points.size());
     for (int sweep = 0; sweep < kSweeps && !stop.stop_requested(); ++sweep) {
         for (int node = 0; node < count(points); ++node) {
-            cells[node] = {std::llround(points[node].imag() / kGap) * kRow + std::llround(points[node].real() / kGap),
+            cells[node] = {std::llround(points[node].imag() / kReach) * kRow + std::llround(points[node].real() / kReach),
                            node};
         }
         std::ranges::sort(cells);
+        const double longestMove = 0.6 * kReach * (1 - static_cast<double>(sweep) / kSweeps);
+        std::array<int, 3> firstNear{};
         for (const auto& [cell, node] : cells) {
-            for (const std::int64_t row : {cell - kRow, cell, cell + kRow}) {
-                auto near = std::ranges::lower_bound(cells, std::pair{row - 1, 0});
-                for (int n = 0; n < kMostPushes && near != cells.end() && near->first <= row + 1; ++n, ++near) {
-                    const Point apart = points[node] - points[near->second];
-                    if (const double distance = lengthOf(apart); near->second != node && distance < kGap) {
-                        const Point push =
-                            (distance > 0 ? apart / distance : spreadDirection(node)) * (kGap - distance);
-                        points[node] += push * 0.4;
-                        points[near->second] -= push * 0.4;
-                    }
+            Point force;
+            double stiffness = 0.1;
+            for (int side = 0; side < 3; ++side) {
+                const std::int64_t middle = cell + (side - 1) * kRow;
+                int& first = firstNear[side];
+                while (first < count(cells) && cells[first].first < middle - 1) {
+                    ++first;
+                }
+                const int end = std::min(count(cells), first + kMostPushes);
+                for (int near = first; near < end && cells[near].first <= middle + 1; ++near) {
+                    const Point apart = points[node] - points[cells[near].second];
+                    const double squared = squaredLength(apart);
+                    const double push = std::max(0.0, 1 - squared / square(kReach)) / (squared + 0.02);
+                    force += apart * push;
                 }
             }
+            for (const Link& link : graph[node]) {
+                const Point towards = points[link.to] - points[node];
+                const double spring = 2 * lengthOf(towards) / square(link.length);
+                force += towards * spring;
+                stiffness += spring;
+            }
+            const Point move = force / (2*stiffness+1);
+            points[node] += move * std::min(1.0, longestMove / (lengthOf(move) + 1e-9));
         }
     }
 }

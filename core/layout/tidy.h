@@ -6,11 +6,13 @@
 
 namespace gridsplit::layout {
 
-/// Moves nodes a little to undo crossings and keep them clear of each other and of links. Returns the clutter that is
-/// left, by which layouts of one graph can be ranked. Takes time in proportion to nodes × links.
-double untangle(const Graph& graph, Points& points, std::mt19937& random, const std::stop_token& stop);
+/// Crossings, and nodes close to other nodes or links, as one figure by which layouts of a graph can be ranked.
+double clutterOf(const Graph& graph, const Points& points);
 
-/// Pushes apart the nodes that crowd each other. For graphs too large to untangle.
-void spreadOut(Points& points, const std::stop_token& stop);
+/// Moves nodes a little to lessen the clutter. Takes time in proportion to nodes × links.
+void untangle(const Graph& graph, Points& points, std::mt19937& random, const std::stop_token& stop);
+
+/// Lets near nodes repel each other while links pull, which opens up crowds. For graphs too large to untangle.
+void spreadOut(const Graph& graph, Points& points, const std::stop_token& stop);
 
 }  // namespace gridsplit::layout

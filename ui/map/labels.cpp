@@ -15,6 +15,10 @@ constexpr int kMostLabels = 220;
 constexpr int kMostTries = 420;
 constexpr int kLongestName = 26;
 
+double gapBetween(const QRectF& box, QPointF point) {
+    return lengthOf(point - QPointF(std::clamp(point.x(), box.left(), box.right()), std::clamp(point.y(), box.top(), box.bottom())));
+}
+
 class Labeller {
 public:
     Labeller(const MapFrame& frame, MapLayer layer, Space& space) : frame_(frame), layer_(layer), space_(space) {}
@@ -50,16 +54,29 @@ public:
 private:
     std::optional<QRectF> bestBox(QPointF at, double width, double radius, bool isUrgent) const {
         constexpr std::array<QPointF, 8> kSides{{{1, 0}, {-1, 0}, {0, -1}, {0, 1}, {1, -1}, {-1, -1}, {1, 1}, {-1, 1}}};
+        std::vector<QPointF> rivals;
+        for (const int bus : frame_.busesInView) {
+            const QPointF apart = frame_.points[bus] - at;
+            if (std::abs(apart.x()) < width + 40 && std::abs(apart.y()) < 45 && !apart.isNull()) {
+                rivals.push_back(frame_.points[bus]);
+            }
+        }
         std::optional<QRectF> best;
         // A label that would lie across several lines waits for a closer view.
-        double least = isUrgent ? kInfinity : 34;
+        double least = isUrgent ? kInfinity : 44;
         for (int ring = 0; ring < (isUrgent ? 4 : 2); ++ring) {
             const double gap = radius + 3 + 6 * ring;
             for (const QPointF side : kSides) {
                 const double out = side.x() != 0 && side.y() != 0 ? 0.7 * gap : gap;
                 QRectF box(0, 0, width, kHeight);
                 box.moveCenter(at + QPointF(side.x() * (out + width / 2), side.y() * (out + kHeight / 2)));
-                if (const double cost = space_.costOf(box) + 7 * ring; cost < least) {
+                double cost = space_.costOf(box) + 7 * ring;
+                // A label that is nearer to another bus would be read as that one's.
+                const double own = gapBetween(box, at);
+                if (cost < least && std::ranges::any_of(rivals, [&](QPointF bus) { return gapBetween(box, bus) < own + 1; })) {
+                    cost += 22;
+                }
+                if (cost < least) {
                     least = cost;
                     best = box;
                 }
