@@ -8,6 +8,7 @@
 #include "core/base/input.h"
 #include "core/base/wording.h"
 #include "core/formats/files.h"
+#include "core/formats/ids.h"
 #include "core/formats/limits.h"
 #include "core/formats/text.h"
 
@@ -23,47 +24,7 @@ void tidy(std::string& name) {
     }
 }
 
-/// Counts from 1 among equal keys.
-std::vector<std::string> ordinals(std::vector<std::pair<std::int64_t, int>> keyed) {
-    std::sort(keyed.begin(), keyed.end());
-    std::vector<std::string> result(keyed.size());
-    for (int i = 0, ordinal = 0; i < count(keyed); ++i) {
-        ordinal = i > 0 && keyed[i].first == keyed[i - 1].first ? ordinal + 1 : 1;
-        result[keyed[i].second] = std::to_string(ordinal);
-    }
-    return result;
-}
-
-template <class Element>
-void fillEmpty(std::vector<Element>& elements, std::string Element::*id, std::vector<std::string> defaults) {
-    for (std::size_t i = 0; i < elements.size(); ++i) {
-        tidy(elements[i].*id);
-        if ((elements[i].*id).empty()) {
-            elements[i].*id = std::move(defaults[i]);
-        }
-    }
-}
-
 }  // namespace
-
-std::vector<std::string> defaultUnitIds(const Network& network) {
-    std::vector<std::pair<std::int64_t, int>> keyed;
-    keyed.reserve(network.generators.size());
-    for (const Generator& unit : network.generators) {
-        keyed.emplace_back(unit.bus, count(keyed));
-    }
-    return ordinals(std::move(keyed));
-}
-
-std::vector<std::string> defaultCircuits(const Network& network) {
-    std::vector<std::pair<std::int64_t, int>> keyed;
-    keyed.reserve(network.branches.size());
-    for (const Branch& branch : network.branches) {
-        const auto [low, high] = std::minmax(branch.from, branch.to);
-        keyed.emplace_back(std::int64_t{low} << 32 | high, count(keyed));
-    }
-    return ordinals(std::move(keyed));
-}
 
 NetworkBuilder::NetworkBuilder(std::string fileName) : file_(std::move(fileName)) {
     network_.name = asUtf8(fileStem(file_));
@@ -180,6 +141,7 @@ void NetworkBuilder::add(Generator unit) {
     }
     // No study uses the machine base, and some exporters leave it as NaN.
     unit.baseMva = std::isfinite(unit.baseMva) ? unit.baseMva : network_.baseMva;
+    tidy(unit.id);
     tidy(unit.name);
     tidy(unit.fuel);
     network_.generators.push_back(std::move(unit));
@@ -200,6 +162,7 @@ void NetworkBuilder::add(Branch branch) {
         fail("a rating is negative or not a number; 0 means no limit");
     }
     checkLimits(branch.angleMinDeg, branch.angleMaxDeg, "ang", live);
+    tidy(branch.circuit);
     tidy(branch.name);
     network_.branches.push_back(std::move(branch));
 }
@@ -232,8 +195,11 @@ Network NetworkBuilder::finish() {
     if (crossedReactiveLimits_ > 0) {
         warn(fmt::format("Qmin is above Qmax at {}.", counted(crossedReactiveLimits_, "unit")));
     }
-    fillEmpty(network_.generators, &Generator::id, defaultUnitIds(network_));
-    fillEmpty(network_.branches, &Branch::circuit, defaultCircuits(network_));
+    if (const int repeats = completeIds(network_); repeats > 0) {
+        warn(fmt::format(
+            "Units or parallel circuits that repeat an id are given the next free number ({} in this case).",
+            formatNumber(repeats, 0)));
+    }
     tidy(network_.name);
     return std::move(network_);
 }

@@ -51,8 +51,4 @@ private:
     int crossedReactiveLimits_ = 0;
 };
 
-/// "1", "2", ... among the units of each bus, or the branches of each pair of buses, in file order.
-std::vector<std::string> defaultUnitIds(const Network& network);
-std::vector<std::string> defaultCircuits(const Network& network);
-
 }  // namespace gridsplit

@@ -5,7 +5,7 @@
 
 #include "core/formats/case.h"
 #include "core/formats/csv.h"
-#include "core/formats/network_builder.h"
+#include "core/formats/ids.h"
 #include "core/formats/text.h"
 
 namespace gridsplit {
@@ -78,10 +78,11 @@ void writeCosts(std::string& text, std::string_view field, const std::vector<Ele
 /// Left out where every label is empty, or is the one that the reader would give.
 template <class Element>
 void writeLabels(std::string& text, std::string_view field, const std::vector<Element>& elements,
-                 std::string Element::*label, const std::vector<std::string>& defaults = {}) {
+                 std::string Element::*label, const std::vector<Element>& defaults = {}) {
     bool needed = false;
     for (std::size_t i = 0; i < elements.size(); ++i) {
-        needed = needed || (!(elements[i].*label).empty() && (defaults.empty() || elements[i].*label != defaults[i]));
+        needed =
+            needed || (!(elements[i].*label).empty() && (defaults.empty() || elements[i].*label != defaults[i].*label));
     }
     if (needed) {
         text += fmt::format("\nmpc.{} = {{\n", field);
@@ -90,6 +91,19 @@ void writeLabels(std::string& text, std::string_view field, const std::vector<El
         }
         text += "};\n";
     }
+}
+
+/// The network's connections alone, with the ids that the reader gives where a file has none.
+Network withDefaultIds(const Network& network) {
+    Network bare;
+    for (const Generator& unit : network.generators) {
+        bare.generators.push_back({.bus = unit.bus});
+    }
+    for (const Branch& branch : network.branches) {
+        bare.branches.push_back({.from = branch.from, .to = branch.to});
+    }
+    completeIds(bare);
+    return bare;
 }
 
 void writeTables(std::string& text, const Network& network) {
@@ -137,12 +151,13 @@ std::string writeMatpower(const Network& network) {
         writeCosts(text, "dclinecost", network.dcLines);
     }
     text += fmt::format("\nmpc.name = {};\n", stringLiteral(network.name));
+    const Network defaults = withDefaultIds(network);
     writeLabels(text, "bus_name", network.buses, &Bus::name);
     writeLabels(text, "gen_name", network.generators, &Generator::name);
     writeLabels(text, "genfuel", network.generators, &Generator::fuel);
-    writeLabels(text, "gen_id", network.generators, &Generator::id, defaultUnitIds(network));
+    writeLabels(text, "gen_id", network.generators, &Generator::id, defaults.generators);
     writeLabels(text, "branch_name", network.branches, &Branch::name);
-    writeLabels(text, "branch_circuit", network.branches, &Branch::circuit, defaultCircuits(network));
+    writeLabels(text, "branch_circuit", network.branches, &Branch::circuit, defaults.branches);
     writeLabels(text, "dcline_name", network.dcLines, &DcLine::name);
     return text;
 }

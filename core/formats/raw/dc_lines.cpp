@@ -23,23 +23,36 @@ double currentFor(const Context& context, double mw, double kv, double ohms) {
     return 2 * mw / (kv + std::sqrt(discriminant));
 }
 
-/// The Mvar that the line-commutated converter on the present line draws, at its stored tap and AC voltage.
-double commutationMvar(const Context& context, double dcKv, double ka) {
-    const Records& in = context.records;
-    const double bridges = in.number(1, "the number of bridges", 1);
-    const double tap = in.number(8, "the converter's tap", 1);
-    const double acKv = context.network().buses[in.bus(0)].vm * in.number(6, "EBAS", 0) * in.number(7, "TR", 1) / tap;
-    const double noLoadKv = bridges * 3 * std::numbers::sqrt2 / std::numbers::pi * acKv;
-    if (!(noLoadKv > 0) || ka == 0) {
-        return 0;
+/// A line-commutated converter, at its stored tap and AC voltage.
+struct Converter {
+    int bus = 0;
+    double noLoadKv = 0;  ///< The DC voltage at a firing angle of zero; 0 where the file does not give it.
+    double leastCosine = 0;
+    double mostCosine = 1;
+    double commutationOhms = 0;
+
+    /// With firing angle a and overlap u, the power factor is near (cos a + cos(a + u)) / 2, which is the DC voltage
+    /// over its no-load value. The tap changer keeps a within its limits.
+    double drawnMvar(double dcKv, double ka) const {
+        if (!(noLoadKv > 0) || ka == 0) {
+            return 0;
+        }
+        const double overlap = commutationOhms * ka / noLoadKv;
+        const double powerFactor = std::min(std::max(dcKv / noLoadKv, leastCosine - overlap), mostCosine - overlap);
+        return dcKv * ka * std::tan(std::acos(std::clamp(powerFactor, 0.1, 1.0)));
     }
-    // With firing angle a and overlap u, the power factor is near (cos a + cos(a + u)) / 2, which is Vdc over its
-    // no-load value. The tap changer keeps a within its limits.
-    const double overlapDrop = bridges * 3 / std::numbers::pi * in.number(5, "XC", 0) * ka / noLoadKv;
-    const double least = std::cos(in.number(2, "the largest angle", 90) * kRadiansPerDegree) - overlapDrop;
-    const double most = std::cos(in.number(3, "the least angle", 0) * kRadiansPerDegree) - overlapDrop;
-    const double powerFactor = std::clamp(std::min(std::max(dcKv / noLoadKv, least), most), 0.1, 1.0);
-    return dcKv * ka * std::tan(std::acos(powerFactor));
+};
+
+Converter readConverter(const Context& context) {
+    Records& in = context.records;
+    in.nextLine(kWithin);
+    const int bus = in.bus(0);
+    const double rectification = in.number(1, "the number of bridges", 1) * 3 / std::numbers::pi;
+    const double acKv =
+        context.network().buses[bus].vm * in.number(6, "EBAS", 0) * in.number(7, "TR", 1) / in.number(8, "TAP", 1);
+    return {bus, rectification * std::numbers::sqrt2 * acKv,
+            std::cos(in.number(2, "the largest angle", 90) * kRadiansPerDegree),
+            std::cos(in.number(3, "the least angle", 0) * kRadiansPerDegree), rectification * in.number(5, "XC", 0)};
 }
 
 struct VscConverter {
@@ -96,8 +109,15 @@ void readTwoTerminalDc(Context& context) {
     const double ohms = in.number(2, "RDC", 0);
     const double demand = in.number(3, "SETVL", 0);
     // VSCHD holds at RCOMP ohms from the inverter. A negative power demand is met at the inverter.
-    const double kv = in.number(4, "VSCHD", 0);
+    double kv = in.number(4, "VSCHD", 0);
     const double compounding = in.number(6, "RCOMP", 0);
+    const std::array<Converter, 2> ends = {readConverter(context), readConverter(context)};
+    context.builder.moveTo(firstLine);
+    // A converter that cannot reach the schedule sets the voltage. One far short of it has only placeholders for data.
+    if (const double reach = std::min(ends[0].noLoadKv * ends[0].mostCosine, ends[1].noLoadKv * ends[1].mostCosine);
+        reach > kv / 2) {
+        kv = std::min(kv, reach);
+    }
     const double ka = mode == kBlocked || demand == 0 ? 0
                       : mode == kCurrent
                           ? std::abs(demand) / 1000
@@ -107,18 +127,15 @@ void readTwoTerminalDc(Context& context) {
     line.pMw = line.pMin = line.pMax = rectifierKv * ka;
     line.lossMw = ohms * ka * ka;
 
-    in.nextLine(kWithin);
-    line.from = in.bus(0);
-    line.qFromMvar = line.qFromMin = line.qFromMax = -commutationMvar(context, rectifierKv, ka);
-    in.nextLine(kWithin);
-    line.to = in.bus(0);
-    line.qToMvar = line.qToMin = line.qToMax = -commutationMvar(context, inverterKv, ka);
+    line.from = ends[0].bus;
+    line.to = ends[1].bus;
+    line.qFromMvar = line.qFromMin = line.qFromMax = -ends[0].drawnMvar(rectifierKv, ka);
+    line.qToMvar = line.qToMin = line.qToMax = -ends[1].drawnMvar(inverterKv, ka);
     line.vmFrom = context.network().buses[line.from].vm;
     line.vmTo = context.network().buses[line.to].vm;
     if (line.inService) {
         context.note(kHeldAtSchedule);
     }
-    context.builder.moveTo(firstLine);
     context.builder.add(std::move(line));
 }
 

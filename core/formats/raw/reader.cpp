@@ -4,8 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <set>
-#include <tuple>
 
 #include "core/base/wording.h"
 #include "core/formats/raw/sections.h"
@@ -244,21 +242,6 @@ std::string_view readSections(Context& context, const Sections& sections) {
     return {};
 }
 
-void noteRepeatedIds(Context& context) {
-    std::set<std::tuple<int, int, std::string_view>> seen;
-    const auto check = [&](int one, int other, std::string_view id) {
-        if (!seen.emplace(std::min(one, other), std::max(one, other), id).second) {
-            context.note("Units or circuits that repeat an id are kept, but other files can name only the first");
-        }
-    };
-    for (const Generator& unit : context.network().generators) {
-        check(unit.bus, -1, unit.id);
-    }
-    for (const Branch& branch : context.network().branches) {
-        check(branch.from, branch.to, branch.circuit);
-    }
-}
-
 }  // namespace
 }  // namespace raw
 
@@ -278,7 +261,6 @@ Network readRaw(const std::string& fileName, std::string_view text) {
         builder.warn(
             "Substation data (nodes and breakers) is not modelled; the buses are taken as the file gives them.");
     }
-    raw::noteRepeatedIds(context);
     for (const auto& [simplification, times] : context.simplifications) {
         builder.warn(fmt::format("{} ({} in this case).", simplification, formatNumber(times, 0)));
     }

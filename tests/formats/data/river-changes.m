@@ -1,0 +1,10 @@
+function chgtab = river_changes
+define_constants;
+chgtab = [
+	1	0	CT_TBRCH	2	BR_STATUS	CT_REP	0;
+	2	0	CT_TGEN	3	GEN_STATUS	CT_REP	0;
+	3	0	CT_TBUS	2	PD	CT_REL	1.1;
+	4	0	CT_TBRCH	9	BR_STATUS	CT_REP	0;
+	2	0	CT_TBRCH	3	BR_STATUS	CT_REP	0;
+	5	0	CT_TBRCH	4	BR_STATUS	CT_REP	1;
+];

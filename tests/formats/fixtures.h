@@ -1,0 +1,50 @@
+#pragma once
+
+#include <QTest>
+#include <cmath>
+#include <string>
+
+#include "core/formats/case.h"
+#include "core/formats/files.h"
+
+namespace gridsplit {
+
+inline InputFile fixture(const std::string& name) {
+    return {name, readFile("tests/formats/data/" + name).bytes};
+}
+
+/// The file with the first `old` in it replaced.
+inline InputFile edited(InputFile file, const std::string& old, const std::string& replacement) {
+    file.bytes.replace(file.bytes.find(old), old.size(), replacement);
+    return file;
+}
+
+/// The message of the InputError that `action` throws.
+template <class Action>
+QString refusalOf(const Action& action) {
+    try {
+        action();
+    } catch (const InputError& error) {
+        return error.what();
+    }
+    return "(accepted)";
+}
+
+inline QString joined(const std::vector<std::string>& texts) {
+    QString all;
+    for (const std::string& text : texts) {
+        all += QString::fromStdString(text) + "\n";
+    }
+    return all;
+}
+
+}  // namespace gridsplit
+
+#define VERIFY_CONTAINS(text, part)                                    \
+    do {                                                               \
+        const QString wholeText = (text);                              \
+        QVERIFY2(wholeText.contains(part), qUtf8Printable(wholeText)); \
+    } while (false)
+#define VERIFY_REFUSED(expression, part) VERIFY_CONTAINS(refusalOf([&] { expression; }), part)
+#define VERIFY_NEAR(actual, expected, tolerance) \
+    QVERIFY2(std::abs((actual) - (expected)) <= (tolerance), qPrintable(QString::number(actual, 'g', 12)))

@@ -1,0 +1,25 @@
+option(GRIDSPLIT_FUZZ "Build the libFuzzer programs; needs Clang and GRIDSPLIT_SANITIZE" OFF)
+
+if(GRIDSPLIT_FUZZ AND NOT (CMAKE_CXX_COMPILER_ID MATCHES "Clang" AND GRIDSPLIT_SANITIZE))
+    message(FATAL_ERROR "GRIDSPLIT_FUZZ needs Clang and GRIDSPLIT_SANITIZE=ON")
+endif()
+
+# fuzzer(name library)
+# Makes <name>_fuzz of <name>_fuzz.cpp. Without GRIDSPLIT_FUZZ it is only compiled, so that it keeps up with the readers.
+function(fuzzer name library)
+    if(GRIDSPLIT_FUZZ)
+        add_executable(${name}_fuzz ${name}_fuzz.cpp)
+        target_compile_options(${library} PRIVATE -fsanitize=fuzzer-no-link)
+        target_link_options(${name}_fuzz PRIVATE -fsanitize=fuzzer)
+    else()
+        add_library(${name}_fuzz OBJECT ${name}_fuzz.cpp)
+    endif()
+    target_link_libraries(${name}_fuzz PRIVATE ${library} gridsplit_cases)
+    add_dependencies(fuzzers ${name}_fuzz)
+endfunction()
+
+add_custom_target(fuzzers)
+fuzzer(matpower gridsplit_formats)
+fuzzer(raw gridsplit_formats)
+fuzzer(table gridsplit_formats)
+fuzzer(contingencies gridsplit_formats)
