@@ -27,7 +27,7 @@ struct LimitReport {
     double shadowPrice = 0;  ///< $/MWh saved by one MW more of rating.
 };
 
-/// A change of one generator's output or one DC line's transfer.
+/// A change of MW.
 struct Move {
     int index = 0;
     double mw = 0;
@@ -36,7 +36,6 @@ struct Move {
 struct ContingencyReport {
     Contingency contingency;
     std::vector<Move> generatorMoves;  ///< The redispatch, or the pick-up of a lost unit. Lost units are not listed.
-    std::vector<Move> dcLineMoves;
     std::vector<Move> islandShedding;  ///< Load shed pro rata; `index` is the island.
     double overloadBeforeMw = 0;       ///< Summed over the branches, before any redispatch.
     double overloadMw = 0;             ///< What is left after it.

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/dc/model.h"
+
+namespace gridsplit::dc {
+
+/// Minimises convex piecewise-linear costs of some columns x and of a few dense rows y = Ax, exactly.
+/// It serves the small problems beside ADMM: the best redispatch, a repair of balance, the finish on the active set.
+///
+/// It is a dual simplex method with long steps, on the tableau  basic = T · nonbasic.  Every variable has a price,
+/// with  price(x) = −Aᵀ price(y)  throughout, and a nonbasic one sits at the corner of its cost that suits its price.
+/// A step takes a basic variable whose value does not suit its price, and moves the price until it does.
+/// It can start from any prices, so ADMM's multipliers leave it little to do.
+class PiecewiseLp {
+public:
+    /// `slopes` has one entry more than `corners`; an infinite one at either end is a bound. All columns come first.
+    void addColumn(std::span<const double> corners, std::span<const double> slopes, double price = 0);
+    /// Charges `penalty`, which may be infinite, for each unit outside the window. A `price` other than 0 must already
+    /// be part of the columns' prices. `coefficients` may stop short of the last column. Returns the row's number.
+    int addRow(std::span<const double> coefficients, Window window, double penalty, double price = 0);
+
+    enum class Outcome { Optimal, Infeasible, StepLimit };
+    /// May be called again, also after more rows.
+    Outcome solve(int mostSteps);
+
+    /// Stops watching the rows that are strictly inside or outside their windows, to keep steps cheap. Their prices
+    /// stay in force. Returns their numbers.
+    std::vector<int> releaseSettledRows();
+
+    std::vector<double> columnValues() const;
+    double rowPrice(int row) const { return variables_[columns_ + row].price; }
+    int steps() const { return steps_; }
+
+private:
+    /// `place` counts along the cost: 2s on the segment of slope s, and 2c + 1 at corner c.
+    struct Variable {
+        int firstCorner;
+        int firstSlope;
+        int corners;
+        int place;
+        double price;
+    };
+    struct Basic {
+        int variable;
+        std::vector<double> tableau;
+        double value = 0;
+        double squaredLength = 1;
+    };
+    /// The step length at which a price meets a slope. `slot` is into nonbasic_, or -1 for the leaving variable.
+    struct Event {
+        double length;
+        int slot;
+    };
+
+    void addVariable(std::span<const double> corners, std::span<const double> slopes, double price);
+    Window valuesAt(const Variable& variable, int place) const;
+    double lengthToNextSlope(const Variable& variable, double rate) const;
+    int mostWrongBasic() const;
+    bool step(Basic& leaving);
+    void pivot(Basic& leaving, int slot);
+    void refresh(Basic& basic) const;
+
+    int columns_ = 0;
+    int steps_ = 0;
+    std::vector<double> corners_;
+    std::vector<double> slopes_;
+    std::vector<Variable> variables_;  ///< Columns, then rows.
+    std::vector<std::vector<double>> rows_;
+    std::vector<Basic> basics_;
+    std::vector<int> nonbasic_;
+    std::vector<double> nonbasicValues_;
+    std::vector<Event> events_;
+};
+
+}  // namespace gridsplit::dc

@@ -1,0 +1,1 @@
+gridsplit_library(dispatch PUBLIC gridsplit_admm gridsplit_grid PRIVATE gridsplit_dc)

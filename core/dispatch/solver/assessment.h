@@ -1,0 +1,50 @@
+#pragma once
+
+#include "core/dispatch/solver/redispatch.h"
+#include "core/dispatch/solver/screening.h"
+
+namespace gridsplit::scopf {
+
+/// What a balanced dispatch costs, and where it is in trouble.
+struct Assessment {
+    std::vector<double> mw;
+    double objective = kInfinity;
+    std::vector<double> overloadBeforeMw;  ///< By contingency, before redispatch.
+    /// Intact ones, and those after contingencies; when corrective, the limits that shape an overload that is left.
+    std::vector<Overload> overloads;
+    std::vector<Redispatch> redispatches;
+};
+
+/// Prices dispatches, and remembers which limits each contingency's redispatch met.
+class Assessor {
+public:
+    enum class Scope {
+        Intact,
+        Troubled,  ///< When corrective, only the contingencies that have had an overload left. Too low, but quick.
+        Everything,
+    };
+
+    Assessor(const Setup& setup, const admm::Monitor& monitor);
+
+    /// Lists `perBranch` overloads for each branch besides the held ones. Incomplete if the monitor says to hurry.
+    Assessment assess(const WorkingSet& working, Scope scope, int perBranch);
+
+private:
+    double addRedispatches(Assessment& assessment, const std::vector<double>& flows,
+                           const std::vector<int>& contingencies);
+
+    const Setup& setup_;
+    const admm::Monitor& monitor_;
+    std::vector<std::vector<int>> likelyBranches_;
+    std::vector<bool> troubled_;
+};
+
+/// The cost of the first state's outputs against the held limits alone, with each other state's best redispatch.
+struct HeldCost {
+    double objective = 0;
+    std::vector<Redispatch> redispatches;  ///< For states 1, 2, ...
+};
+
+HeldCost heldCost(const Setup& setup, const std::vector<State>& states, Cluster& cluster);
+
+}  // namespace gridsplit::scopf

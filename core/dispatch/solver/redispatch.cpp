@@ -1,0 +1,156 @@
+#include "core/dispatch/solver/redispatch.h"
+
+#include <cmath>
+
+#include "core/dispatch/solver/rebalance.h"
+
+namespace gridsplit::scopf {
+namespace {
+
+/// The price of moving one MW, beside 1 for a MW of overload: it only picks the smallest of the best moves.
+constexpr double kMovePrice = 1e-9;
+constexpr double kLeastMoveMw = 1e-11;
+
+class RedispatchLp {
+public:
+    RedispatchLp(const Setup& setup, int contingency, const std::vector<double>& mw)
+        : setup_(setup), contingency_(contingency), balanceRows_(setup.demand.size(), -1) {
+        const std::vector<Detached> detached = setup.detachedBy(contingency);
+        for (int index = 0; index < setup.controlCount(); ++index) {
+            const Control& control = setup.controls[index];
+            const auto freed = std::find_if(detached.begin(), detached.end(),
+                                            [&](const Detached& each) { return each.control == index; });
+            if (freed == detached.end()) {
+                const dc::Window window = control.windowAround(mw[index]);
+                addMoveColumn(lp_, {window.lower - mw[index], window.upper - mw[index]}, kMovePrice);
+            } else if (control.kind == Control::Kind::Shedding) {
+                addMoveColumn(lp_, {freed->cost->lower(), freed->cost->upper()}, 1);
+            } else {
+                lp_.addColumn(std::array{-mw[index]}, std::array{-kInfinity, kInfinity});
+            }
+        }
+        for (const Detached& each : detached) {
+            keepBalanceAt(setup.injectors[each.control][0].bus);
+        }
+    }
+
+    /// `flow` is that before any move.
+    void watch(int branch, const std::vector<double>& row, double flow) {
+        keepBalanceAt(setup_.network.branches[branch].from);
+        const double rating = setup_.emergencyRatings[branch];
+        watched_.push_back({branch, lp_.addRow(row, {-rating - flow, rating - flow}, 1)});
+    }
+
+    bool watches(int branch) const {
+        return std::any_of(watched_.begin(), watched_.end(),
+                           [&](const Watched& each) { return each.branch == branch; });
+    }
+
+    std::vector<double> solve() {
+        const bool solved = lp_.solve(200 + 50 * count(watched_)) == dc::PiecewiseLp::Outcome::Optimal;
+        std::vector<double> moves = lp_.columnValues();
+        for (double& move : moves) {
+            move = std::abs(move) < kLeastMoveMw ? 0 : move;
+        }
+        failed_ = !solved;
+        return moves;
+    }
+
+    /// Moves that were cut short may break a limit, so they are no answer.
+    Redispatch describe(const std::vector<double>& moves,
+                        const std::function<double(int line, int branch)>& flowOf) const {
+        Redispatch redispatch{contingency_, failed_ ? kInfinity : 0};
+        for (int control = 0; control < count(moves); ++control) {
+            if (moves[control] != 0) {
+                redispatch.moves.push_back({control, moves[control]});
+                redispatch.shedMw +=
+                    setup_.controls[control].kind == Control::Kind::Shedding ? std::abs(moves[control]) : 0;
+            }
+        }
+        for (const auto& [branch, row] : watched_) {
+            const double flow = flowOf(count(redispatch.lines), branch);
+            const double excess = std::abs(flow) - setup_.emergencyRatings[branch];
+            redispatch.overloadMw += excess > kNegligibleMw ? excess : 0;
+            redispatch.lines.push_back({branch, flow, std::clamp(lp_.rowPrice(row), -1.0, 1.0)});
+        }
+        for (const int row : balanceRows_) {
+            redispatch.islandPrices.push_back(row < 0 ? 0 : -lp_.rowPrice(row));
+        }
+        return redispatch;
+    }
+
+private:
+    struct Watched {
+        int branch;
+        int row;
+    };
+
+    void keepBalanceAt(int bus) {
+        const int island = setup_.model.islands().ofBus[bus];
+        if (balanceRows_[island] < 0) {
+            balanceRows_[island] = lp_.addRow(setup_.balanceRow(island), {0, 0}, kInfinity);
+        }
+    }
+
+    const Setup& setup_;
+    int contingency_;
+    dc::PiecewiseLp lp_;
+    std::vector<int> balanceRows_;
+    std::vector<Watched> watched_;
+    bool failed_ = false;
+};
+
+}  // namespace
+
+Redispatch bestRedispatch(const Setup& setup, int contingency, const std::vector<double>& mw,
+                          const std::vector<double>& flows, const std::vector<int>& likely) {
+    const Event event(setup, contingency);
+    const std::vector<double> before = event.flows(flows, {});
+    // Rows for the lost branches come from the event's own solves, so that they are not kept for every branch.
+    std::vector<std::vector<double>> lostRows;
+    for (const std::vector<double>& solution : event.outage().solutions()) {
+        lostRows.push_back(setup.sensitivities.fromSolution(solution));
+    }
+    RedispatchLp lp(setup, contingency, mw);
+    const auto watch = [&](int branch) {
+        std::vector<double> row = setup.sensitivities.of(branch);
+        const std::vector<double> shares = event.outage().shares(branch);
+        for (int lost = 0; lost < count(shares); ++lost) {
+            kernels::addScaled(shares[lost], lostRows[lost], row);
+        }
+        lp.watch(branch, row, before[branch]);
+    };
+    const auto watchOverloads = [&](const std::vector<double>& after) {
+        bool found = false;
+        for (int branch = 0; branch < count(after); ++branch) {
+            if (std::abs(after[branch]) > setup.emergencyRatings[branch] + kNegligibleMw && !lp.watches(branch)) {
+                watch(branch);
+                found = true;
+            }
+        }
+        return found;
+    };
+    std::for_each(likely.begin(), likely.end(), watch);
+    watchOverloads(before);
+    while (true) {
+        const std::vector<double> moves = lp.solve();
+        const std::vector<double> after = event.flows(flows, moves);
+        if (!watchOverloads(after)) {
+            return lp.describe(moves, [&](int, int branch) { return after[branch]; });
+        }
+    }
+}
+
+Redispatch bestHeldRedispatch(const Setup& setup, const State& state, const std::vector<double>& mw,
+                              const std::vector<double>& flows) {
+    RedispatchLp lp(setup, state.contingency, mw);
+    std::vector<std::vector<double>> rows;
+    for (const Limit& limit : state.limits) {
+        lp.watch(limit.branch, rows.emplace_back(limit.row(setup)), limit.flow(flows, mw));
+    }
+    const std::vector<double> moves = lp.solve();
+    return lp.describe(
+        moves, [&](int line, int) { return state.limits[line].flow(flows, mw) + kernels::dot(rows[line], moves); });
+}
+
+}  // namespace gridsplit::scopf

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "core/dispatch/solver/search.h"
+
+namespace gridsplit::scopf {
+
+/// Fills in the search's best dispatch with its flows, prices, limits and redispatches. Leaves the summary alone.
+void describeDispatch(const Setup& setup, Search& search, const admm::Monitor& monitor, DispatchResult& result);
+
+}  // namespace gridsplit::scopf

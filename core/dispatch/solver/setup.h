@@ -1,0 +1,76 @@
+#pragma once
+
+#include <algorithm>
+
+#include "core/dc/cost_curve.h"
+#include "core/dc/injectors.h"
+#include "core/dispatch/solver/contingency_set.h"
+
+namespace gridsplit::scopf {
+
+/// Stands for the intact grid where a contingency's number would.
+inline constexpr int kIntact = -1;
+/// An overload below this is rounding.
+inline constexpr double kNegligibleMw = 1e-7;
+
+/// A MW that the dispatch chooses.
+struct Control {
+    enum class Kind { Generator, DcLine, Shedding };
+    Kind kind;
+    int index;  ///< Of the generator, the DC line or the island.
+    dc::CostCurve cost;
+    double reach = 0;  ///< How far it may move after a contingency.
+
+    dc::Window windowAround(double mw) const {
+        return {std::max(cost.lower(), mw - reach), std::min(cost.upper(), mw + reach)};
+    }
+};
+
+/// A control that a contingency frees from its earlier MW: a lost unit, or the shedding that may cover it.
+struct Detached {
+    int control;
+    const dc::CostCurve* cost;
+};
+
+/// A dispatch problem as numbers. It does not change during a solve.
+class Setup {
+public:
+    Setup(const Network& network, const DispatchOptions& options, const std::optional<ContingencyList>& given);
+    Setup(const Setup&) = delete;
+    Setup& operator=(const Setup&) = delete;
+
+    int controlCount() const { return count(controls); }
+    std::vector<double> flowsAt(std::span<const double> mw) const;
+    std::vector<double> flowChanges(std::span<const double> moves) const;
+    double generationCost(std::span<const double> mw) const;
+    /// Takes what these outputs bring to each island from `byIsland`.
+    void subtractSupply(std::span<const double> mw, std::span<double> byIsland) const;
+    /// By control, the MW that it brings to this island.
+    std::vector<double> balanceRow(int island) const;
+    /// For a corrective dispatch; nothing for the intact grid.
+    std::vector<Detached> detachedBy(int contingency) const;
+
+    const Network& network;
+    const Security security;
+    const double penalty;
+    const ContingencySet contingencies;
+    const dc::Model model;
+    std::vector<Control> controls;
+    std::vector<dc::Injector> injectors;  ///< One for each control.
+    const dc::Sensitivities sensitivities;
+    std::vector<int> controlOfGenerator;  ///< -1 when not live.
+    std::vector<double> demand;           ///< By island.
+    std::vector<double> idleFlows;        ///< With every control at zero.
+    std::vector<dc::Window> intactWindows;
+    std::vector<double> emergencyRatings;
+
+private:
+    void addShedding();
+
+    std::vector<double> fixedInjections_;
+    std::vector<int> sheddingOfIsland_;
+    dc::CostCurve lostCost_;
+    dc::CostCurve sheddingCost_;
+};
+
+}  // namespace gridsplit::scopf
