@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -22,7 +24,10 @@ using PerPeriod = std::vector<double>;
 
 struct UnitSchedule {
     PerPeriod pMw;
-    PerPeriod availableMw;  ///< Empty for a unit without a profile. What it leaves unused is curtailed.
+    PerPeriod availableMw;  ///< Empty for a unit without a profile.
+
+    /// What a unit with a profile leaves unused.
+    PerPeriod curtailedMw() const;
 };
 
 struct DeviceSchedule {
@@ -75,6 +80,8 @@ struct ScheduleResult {
     std::vector<PeriodLimit> violated;  ///< Worst first.
 
     int periods() const { return count(times); }
+    /// The optimum lies within this share of the objective, or of 1 $ if that is larger.
+    double gap() const { return (objective - lowerBound) / std::max(std::abs(objective), 1.0); }
     bool hasSchedule() const { return !buses.empty(); }
 };
 

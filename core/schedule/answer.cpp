@@ -1,0 +1,131 @@
+#include "core/schedule/answer.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/base/parallel.h"
+
+namespace gridsplit::scheduling {
+namespace {
+
+/// A flow counts as on its limit up to this far over it, which is the precision of the balance that is promised.
+constexpr double kOnLimitMw = 0.01;
+constexpr double kLeastShadowPrice = 1e-4;
+
+void writeDevices(const Day& day, const Plan& plan, ScheduleResult& result) {
+    const PerPeriod zero(day.periods());
+    result.generators.assign(day.network.generators.size(), {zero});
+    result.dcLineMw.assign(day.network.dcLines.size(), zero);
+    result.devices.resize(day.inputs.devices.devices.size());
+    std::vector<bool> hasProfile(day.network.generators.size());
+    for (const Profile& profile : day.inputs.profiles.availability) {
+        hasProfile[profile.target] = true;
+    }
+    for (int d = 0; d < day.deviceCount(); ++d) {
+        const auto [kind, index] = day.origins[d];
+        PerPeriod power(plan[d].begin(), plan[d].end());
+        if (kind == Day::Origin::Kind::Listed) {
+            const DeviceSpec& spec = day.inputs.devices.devices[index];
+            result.devices[index] = {spec.name, spec.kind, spec.bus, std::move(power)};
+            day.devices[d]->describe(result.devices[index], result.summary.warnings);
+        } else if (kind == Day::Origin::Kind::DcLine) {
+            result.dcLineMw[index] = std::move(power);
+        } else {
+            result.generators[index].pMw = std::move(power);
+            for (int t = 0; hasProfile[index] && t < day.periods(); ++t) {
+                result.generators[index].availableMw.push_back(day.devices[d]->limits(t).upper);
+            }
+        }
+    }
+}
+
+void writePrices(const Day& day, const PeriodDuals& duals, int period, std::vector<BusSchedule>& buses) {
+    struct Mean {
+        bool served = false;
+        double load = 0;
+        double weighted = 0;
+    };
+    std::vector<Mean> means(day.islands.size());
+    for (const dc::Injector& injector : day.injectors) {
+        for (const Terminal& terminal : injector) {
+            means[day.islands.ofBus[terminal.bus]].served = true;
+        }
+    }
+    const std::vector<double> prices = busPrices(day, duals);
+    const std::vector<double> loads = busLoadsIn(day.network, day.inputs.profiles, period);
+    for (int bus = 0; bus < count(buses); ++bus) {
+        if (loads[bus] > 0) {
+            means[day.islands.ofBus[bus]].load += loads[bus];
+            means[day.islands.ofBus[bus]].weighted += loads[bus] * prices[bus];
+        }
+    }
+    for (int bus = 0; bus < count(buses); ++bus) {
+        if (const int island = day.islands.ofBus[bus]; island >= 0 && means[island].served) {
+            const Mean& mean = means[island];
+            const double energy =
+                mean.load > 0 && !duals.limits.empty() ? mean.weighted / mean.load : duals.islandPrices[island];
+            buses[bus].lmp[period] = prices[bus];
+            buses[bus].energy[period] = energy;
+            buses[bus].congestion[period] = prices[bus] - energy;
+        }
+    }
+}
+
+/// The limits that are exceeded, or priced and reached.
+std::vector<PeriodLimit> limitsIn(const Day& day, const PeriodDuals& duals, int period,
+                                  const std::vector<double>& flows) {
+    std::vector<double> multipliers(flows.size());
+    for (const auto& [branch, multiplier] : duals.limits) {
+        multipliers[branch] = multiplier;
+    }
+    std::vector<PeriodLimit> limits;
+    for (int branch = 0; branch < count(flows); ++branch) {
+        const dc::Window& window = day.windows[branch];
+        const double flow = flows[branch];
+        const double end = window.upper - flow < flow - window.lower ? window.upper : window.lower;
+        const double overload = window.excess(flow);
+        const double price = std::abs(multipliers[branch]);
+        if (overload > kOnLimitMw ||
+            (price > kLeastShadowPrice && std::abs(flow - end) <= kOnLimitMw + 0.01 * std::abs(end))) {
+            limits.push_back({period, branch, flow, std::abs(end), overload > kOnLimitMw ? overload : 0, price});
+        }
+    }
+    return limits;
+}
+
+}  // namespace
+
+void writeAnswer(const Day& day, const Plan& plan, const Duals& duals, ScheduleResult& result) {
+    const PlanCost cost = costOf(day, plan);
+    result.generationCost = cost.generation * day.horizon.stepHours;
+    result.unservedCost = cost.unserved * day.horizon.stepHours;
+    result.penaltyCost = cost.penalty * day.horizon.stepHours;
+    result.objective = cost.total() * day.horizon.stepHours;
+    writeDevices(day, plan, result);
+
+    const PerPeriod unknown(day.periods(), kUnknown);
+    result.buses.assign(day.network.buses.size(), {unknown, unknown, unknown, unknown});
+    result.branchFlowMw.assign(day.windows.size(), unknown);
+    std::vector<std::vector<PeriodLimit>> limits(day.periods());
+    parallelFor(day.periods(), [&](int t) {
+        const std::vector<double> injections = day.injections(plan, t);
+        const std::vector<double> flows = day.model.flows(injections);
+        const std::vector<double> angles = day.model.anglesDeg(injections);
+        for (int branch = 0; branch < count(flows); ++branch) {
+            result.branchFlowMw[branch][t] = flows[branch];
+        }
+        for (int bus = 0; bus < count(angles); ++bus) {
+            result.buses[bus].angleDeg[t] = day.islands.ofBus[bus] < 0 ? kUnknown : angles[bus];
+        }
+        writePrices(day, duals[t], t, result.buses);
+        limits[t] = limitsIn(day, duals[t], t, flows);
+    });
+    for (const std::vector<PeriodLimit>& ofPeriod : limits) {
+        for (const PeriodLimit& limit : ofPeriod) {
+            (limit.overloadMw > 0 ? result.violated : result.binding).push_back(limit);
+        }
+    }
+    std::ranges::stable_sort(result.violated, std::greater{}, &PeriodLimit::overloadMw);
+}
+
+}  // namespace gridsplit::scheduling

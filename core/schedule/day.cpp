@@ -1,0 +1,188 @@
+#include "core/schedule/day.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "core/base/parallel.h"
+#include "core/grid/labels.h"
+#include "core/schedule/devices/kinds.h"
+#include "core/schedule/devices/unit.h"
+
+namespace gridsplit::scheduling {
+namespace {
+
+constexpr double kDefaultRamp = 0.2;
+
+double rampPerHour(const Generator& unit, const ScheduleOptions& options) {
+    if (!options.ramp && unit.ramp30 > 0) {
+        return 2 * unit.ramp30;
+    }
+    const double share = options.ramp.value_or(kDefaultRamp);
+    return share > 0 && unit.pMax > unit.pMin ? share * (unit.pMax - unit.pMin) : 0;
+}
+
+/// Wind and sun may fall below Pmin, so their curve reaches down as far as they do.
+dc::CostCurve curveDownTo(const Network& network, int generator, const dc::CostCurve& usual, double least) {
+    const Generator& unit = network.generators[generator];
+    const double lower = std::min(usual.lower(), least);
+    return network.hasCosts ? dc::CostCurve(unit.cost, lower, usual.upper(), generatorLabel(network, generator))
+                            : dc::CostCurve::ofMovement(unit.pMw, 1, lower, usual.upper());
+}
+
+double rangeOf(const Device& device, int periods) {
+    double range = 0;
+    for (int t = 0; t < periods; ++t) {
+        const Interval limits = device.limits(t);
+        range = std::max(range, limits.upper - limits.lower);
+    }
+    return range;
+}
+
+}  // namespace
+
+Day::Day(const Network& network, const ScheduleOptions& options, const ScheduleInputs& inputs)
+    : network(network),
+      inputs(inputs),
+      horizon{inputs.profiles.periods(), inputs.profiles.stepHours},
+      penalty(options.penalty),
+      model(network) {
+    for (int branch = 0; branch < count(network.branches); ++branch) {
+        windows.push_back(model.intactWindow(branch));
+    }
+    readLoads();
+    addDevices(options);
+    putMovableFirst();
+    idleFlows = Sheet(periods(), count(windows));
+    parallelFor(periods(), [this](int t) {
+        for (int d = movableCount(); d < deviceCount(); ++d) {
+            for (const Terminal& terminal : devices[d]->terminals()) {
+                idle[t][terminal.bus] += terminal.share * devices[d]->limits(t).lower;
+            }
+        }
+        std::ranges::copy(model.flows(idle[t]), idleFlows[t].begin());
+    });
+}
+
+void Day::readLoads() {
+    const std::vector<double> inCase = model.fixedInjections();
+    loadMw.assign(periods(), 0);
+    idle = Sheet(periods(), count(network.buses));
+    islandDemand = Sheet(islands.size(), periods());
+    for (int t = 0; t < periods(); ++t) {
+        const std::vector<double> loads = busLoadsIn(network, inputs.profiles, t);
+        for (int b = 0; b < count(loads); ++b) {
+            if (const Bus& bus = network.buses[b]; bus.inService()) {
+                loadMw[t] += loads[b] + bus.shuntMw;
+                idle[t][b] = inCase[b] + bus.loadMw - loads[b];
+                islandDemand[islands.ofBus[b]][t] -= idle[t][b];
+            }
+        }
+    }
+}
+
+void Day::addDevices(const ScheduleOptions& options) {
+    double ample = dc::ampleMw(network) + 4 * std::max(0.0, std::ranges::max(loadMw));
+    for (int d = 0; d < count(inputs.devices.devices); ++d) {
+        const DeviceSpec& spec = inputs.devices.devices[d];
+        devices.push_back(makeDevice(spec, horizon));
+        origins.push_back({Origin::Kind::Listed, d});
+        ample += 4 * spec.pMaxMw;
+    }
+    std::vector<const Profile*> profileOf(network.generators.size());
+    for (const Profile& profile : inputs.profiles.availability) {
+        profileOf[profile.target] = &profile;
+    }
+    for (int g = 0; g < count(network.generators); ++g) {
+        if (const Generator& unit = network.generators[g]; network.isLive(unit)) {
+            dc::CostCurve curve = dc::generatorCurve(network, g, ample);
+            std::vector<Interval> limits(periods(), {curve.lower(), curve.upper()});
+            if (profileOf[g] != nullptr) {
+                for (int t = 0; t < periods(); ++t) {
+                    const double available = profileOf[g]->mw[t];
+                    limits[t] = {std::min(curve.lower(), available), std::min(curve.upper(), available)};
+                }
+                curve = curveDownTo(network, g, curve, std::ranges::min(profileOf[g]->mw));
+            }
+            devices.push_back(makeUnit({{unit.bus}}, std::move(curve), std::move(limits),
+                                       rampPerHour(unit, options) * horizon.stepHours));
+            origins.push_back({Origin::Kind::Unit, g});
+        }
+    }
+    for (int l = 0; l < count(network.dcLines); ++l) {
+        if (network.isLive(network.dcLines[l])) {
+            const dc::CostCurve curve = dc::dcLineCurve(network, l, ample);
+            devices.push_back(makeUnit(dc::injectorOf(network.dcLines[l]), curve,
+                                       std::vector<Interval>(periods(), {curve.lower(), curve.upper()}), kInfinity));
+            origins.push_back({Origin::Kind::DcLine, l});
+        }
+    }
+}
+
+void Day::putMovableFirst() {
+    std::vector<std::unique_ptr<Device>> given = std::exchange(devices, {});
+    const std::vector<Origin> givenOrigins = std::exchange(origins, {});
+    // A range far beyond the load, as of a unit without limits, must not set the scale.
+    const double usefulMw = std::max(1.0, std::ranges::max(loadMw));
+    std::vector<double> ranges;
+    for (const bool movable : {true, false}) {
+        for (int d = 0; d < count(given); ++d) {
+            const double range = given[d] ? rangeOf(*given[d], periods()) : 0;
+            if (given[d] && (range > 0) == movable) {
+                if (movable) {
+                    injectors.push_back(given[d]->terminals());
+                    ranges.push_back(std::min(range, usefulMw));
+                }
+                devices.push_back(std::move(given[d]));
+                origins.push_back(givenOrigins[d]);
+            }
+        }
+    }
+    balance = std::make_unique<dc::Balance>(islands, injectors, dc::scalesForRanges(ranges));
+    if (!ranges.empty()) {
+        typicalMw = std::accumulate(ranges.begin(), ranges.end(), 0.0) / count(ranges);
+    }
+}
+
+std::string Day::label(int device) const {
+    const auto [kind, index] = origins[device];
+    if (kind == Origin::Kind::Listed) {
+        return inputs.devices.devices[index].name;
+    }
+    return kind == Origin::Kind::Unit ? generatorLabel(network, index) : dcLineLabel(network, index);
+}
+
+double Day::shareIn(const Device& device, int island) const {
+    double share = 0;
+    for (const Terminal& terminal : device.terminals()) {
+        share += islands.ofBus[terminal.bus] == island ? terminal.share : 0;
+    }
+    return share;
+}
+
+std::vector<double> Day::powersIn(const Plan& plan, int period) const {
+    std::vector<double> powers(movableCount());
+    for (int d = 0; d < movableCount(); ++d) {
+        powers[d] = plan[d][period];
+    }
+    return powers;
+}
+
+std::vector<double> Day::injections(const Plan& plan, int period) const {
+    std::vector<double> byBus(idle[period].begin(), idle[period].end());
+    dc::addInjections(injectors, powersIn(plan, period), byBus);
+    return byBus;
+}
+
+Sheet Day::shortfall(const Plan& plan) const {
+    Sheet lacking = islandDemand;
+    for (int d = 0; d < deviceCount(); ++d) {
+        for (const Terminal& terminal : devices[d]->terminals()) {
+            kernels::addScaled(-terminal.share, plan[d], lacking[islands.ofBus[terminal.bus]]);
+        }
+    }
+    return lacking;
+}
+
+}  // namespace gridsplit::scheduling

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <memory>
+
+#include "core/dc/balance.h"
+#include "core/schedule/devices/device.h"
+#include "core/schedule/schedule.h"
+
+namespace gridsplit::scheduling {
+
+/// A table of numbers whose rows are contiguous.
+class Sheet {
+public:
+    Sheet() = default;
+    Sheet(int rows, int columns) : columns_(columns), cells_(static_cast<size_t>(rows) * columns) {}
+
+    std::span<double> operator[](int row) { return {cells_.data() + row * columns_, columns_}; }
+    std::span<const double> operator[](int row) const { return {cells_.data() + row * columns_, columns_}; }
+    std::span<const double> cells() const { return cells_; }
+
+private:
+    size_t columns_ = 0;
+    std::vector<double> cells_;
+};
+
+/// Each device's power in MW, by device and period.
+using Plan = Sheet;
+
+/// The problem in numbers: the devices, the load that they must meet and the network between them.
+struct Day {
+    /// Which input a device stands for.
+    struct Origin {
+        enum class Kind { Unit, DcLine, Listed };
+        Kind kind = Kind::Unit;
+        int index = 0;
+    };
+
+    /// Throws InputError for bad costs or devices. The network and the inputs must outlive the day.
+    Day(const Network& network, const ScheduleOptions& options, const ScheduleInputs& inputs);
+    Day(const Day&) = delete;
+    Day& operator=(const Day&) = delete;
+
+    int periods() const { return horizon.periods; }
+    int deviceCount() const { return count(devices); }
+    /// The devices that have a choice come first, and only they take part in the iteration.
+    int movableCount() const { return count(injectors); }
+    std::string label(int device) const;
+    /// What one MW of a device's power adds to an island.
+    double shareIn(const Device& device, int island) const;
+
+    /// The movable devices' powers in one period.
+    std::vector<double> powersIn(const Plan& plan, int period) const;
+    /// Each bus's net injection in one period.
+    std::vector<double> injections(const Plan& plan, int period) const;
+    /// What each island lacks in each period; a surplus is negative.
+    Sheet shortfall(const Plan& plan) const;
+
+    const Network& network;
+    const ScheduleInputs& inputs;
+    Horizon horizon;
+    double penalty;
+    dc::Model model;
+    const Islands& islands = model.islands();
+    std::vector<dc::Window> windows;  ///< By branch.
+
+    std::vector<std::unique_ptr<Device>> devices;
+    std::vector<Origin> origins;
+    std::vector<dc::Injector> injectors;  ///< Of the movable devices.
+    dc::Sensitivities sensitivities{model, injectors};
+    std::unique_ptr<dc::Balance> balance;  ///< Over the injectors.
+    double typicalMw = 1;                  ///< The mean range of a movable device.
+
+    PerPeriod loadMw;    ///< Load and shunts.
+    Sheet islandDemand;  ///< By island and period: those and the standing losses of DC lines.
+    Sheet idle;          ///< By period and bus: the injections while the movable devices are at 0.
+    Sheet idleFlows;     ///< By period and branch: the flows that these cause.
+
+private:
+    void readLoads();
+    void addDevices(const ScheduleOptions& options);
+    void putMovableFirst();
+};
+
+}  // namespace gridsplit::scheduling

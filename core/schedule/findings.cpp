@@ -1,0 +1,195 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "core/base/wording.h"
+#include "core/grid/labels.h"
+#include "core/schedule/devices/device.h"
+#include "core/schedule/presentation.h"
+
+namespace gridsplit {
+namespace {
+
+using namespace scheduling;
+
+/// One branch's limits over the horizon.
+struct Bottleneck {
+    PeriodLimit worst;
+    int periods = 0;
+    double saving = 0;  ///< $ for each MW more of rating.
+};
+
+/// Worst first.
+std::vector<Bottleneck> bottlenecks(const std::vector<PeriodLimit>& limits, double stepHours) {
+    std::map<int, Bottleneck> byBranch;
+    for (const PeriodLimit& limit : limits) {
+        Bottleneck& entry = byBranch.try_emplace(limit.branch, Bottleneck{limit}).first->second;
+        if (std::pair(limit.overloadMw, limit.shadowPrice) >
+            std::pair(entry.worst.overloadMw, entry.worst.shadowPrice)) {
+            entry.worst = limit;
+        }
+        ++entry.periods;
+        entry.saving += limit.shadowPrice * stepHours;
+    }
+    std::vector<Bottleneck> list;
+    list.reserve(byBranch.size());
+    for (const auto& [branch, entry] : byBranch) {
+        list.push_back(entry);
+    }
+    std::ranges::stable_sort(list, std::greater{},
+                             [](const Bottleneck& entry) { return std::pair(entry.worst.overloadMw, entry.saving); });
+    return list;
+}
+
+class Narrator {
+public:
+    Narrator(const ScheduleResult& result, const Network& network)
+        : result_(result),
+          network_(network),
+          totals_(totalsOf(result, network)),
+          labels_(periodLabels(result)),
+          overloaded_(bottlenecks(result.violated, result.stepHours)),
+          congested_(bottlenecks(result.binding, result.stepHours)) {}
+
+    void tell(Findings& findings) const {
+        if (result_.summary.status == Status::Solved) {
+            findings.verdict = verdict();
+            findings.severity =
+                !overloaded_.empty() ? Severity::Alarm : noticeIf(energy(totals_.unserved) > kVisibleMw);
+        }
+        findings.figures = figures();
+        findings.actions = actions();
+        findings.marks = marks();
+        findings.charts = chartsOf(result_, totals_);
+        findings.tables = tablesOf(result_, network_, totals_);
+    }
+
+private:
+    double energy(const PerPeriod& mw) const { return energyOf(mw, result_); }
+
+    std::string amount(double value) const {
+        return result_.minimisesMovement ? formatNumber(value, 1) + " MWh moved" : formatNumber(value, 0) + " $";
+    }
+
+    std::string verdict() const {
+        if (!overloaded_.empty()) {
+            const PeriodLimit& worst = overloaded_.front().worst;
+            return fmt::format("The best schedule still overloads {}; the worst is {}, by {} MW at {}.",
+                               counted(count(overloaded_), "branch", "branches"), branchLabel(network_, worst.branch),
+                               formatNumber(worst.overloadMw, 1), labels_[worst.period]);
+        }
+        const double unserved = energy(totals_.unserved);
+        return fmt::format(
+            "{} served within every limit for {}{}.",
+            unserved > kVisibleMw ? fmt::format("All but {} MWh of flexible load is", formatNumber(unserved, 1))
+                                  : "All load is",
+            amount(result_.objective),
+            congested_.empty()
+                ? ", with no congestion"
+                : fmt::format("; {} congested", counted(count(congested_), "branch is", "branches are")));
+    }
+
+    std::vector<Figure> figures() const {
+        const auto peak = std::ranges::max_element(result_.loadMw);
+        std::vector<Figure> list = {
+            {result_.minimisesMovement ? "Objective" : "Total cost", amount(result_.objective)},
+            {"Certified gap", formatNumber(100 * result_.gap(), -2) + " %"},
+            {"Horizon", fmt::format("{} of {:g} min", counted(result_.periods(), "period"), 60 * result_.stepHours)},
+            {"Peak load", fmt::format("{} MW at {}", formatNumber(*peak, 0), labels_[peak - result_.loadMw.begin()])}};
+        Interval prices{kUnknown, kUnknown};
+        for (int t = 0; t < result_.periods(); ++t) {
+            prices = {std::fmin(prices.lower, totals_.lowestPrice[t]),
+                      std::fmax(prices.upper, totals_.highestPrice[t])};
+        }
+        if (!std::isnan(prices.lower)) {
+            list.push_back({"Prices", fmt::format("{} to {} $/MWh", formatNumber(prices.lower, 2),
+                                                  formatNumber(prices.upper, 2))});
+        }
+        const auto addEnergy = [&](const char* label, const PerPeriod& mw, bool isLoss) {
+            if (!mw.empty()) {
+                list.push_back(
+                    {label, formatNumber(energy(mw), 1) + " MWh", noticeIf(isLoss && energy(mw) > kVisibleMw)});
+            }
+        };
+        addEnergy("Storage discharges", totals_.discharge, false);
+        addEnergy("Wind and sun curtailed", totals_.curtailed, true);
+        addEnergy("Flexible load not served", totals_.unserved, true);
+        if (!overloaded_.empty()) {
+            list.push_back({"Overload penalties", amount(result_.penaltyCost), Severity::Alarm});
+        }
+        return list;
+    }
+
+    std::vector<std::string> actions() const {
+        constexpr int kEachKind = 2;
+        std::vector<std::string> list;
+        for (int i = 0; i < std::min(kEachKind, count(overloaded_)); ++i) {
+            const auto& [worst, periods, saving] = overloaded_[i];
+            list.push_back(fmt::format("Relieve {}: it is overloaded in {}, by up to {} MW at {}.",
+                                       branchLabel(network_, worst.branch), counted(periods, "period"),
+                                       formatNumber(worst.overloadMw, 1), labels_[worst.period]));
+        }
+        const auto most = std::ranges::max_element(
+            result_.devices, {}, [&](const DeviceSchedule& device) { return energy(device.unservedMw); });
+        if (most != result_.devices.end() && energy(most->unservedMw) > kVisibleMw) {
+            const auto peak = std::ranges::max_element(most->unservedMw);
+            list.push_back(fmt::format("Give notice to {}: it goes without {} MWh, and up to {} MW at {}.", most->name,
+                                       formatNumber(energy(most->unservedMw), 1), formatNumber(*peak, 1),
+                                       labels_[peak - most->unservedMw.begin()]));
+        }
+        for (int i = 0; i < std::min(kEachKind, count(congested_)); ++i) {
+            const auto& [worst, periods, saving] = congested_[i];
+            list.push_back(fmt::format("Watch {}: it is at its limit in {}, dearest at {}. One MW more would save {}.",
+                                       branchLabel(network_, worst.branch), counted(periods, "period"),
+                                       labels_[worst.period], amount(saving)));
+        }
+        return list;
+    }
+
+    std::vector<Mark> marks() const {
+        std::vector<Mark> list;
+        std::vector<bool> marked(network_.branches.size());
+        for (const Bottleneck& entry : overloaded_) {
+            list.push_back({{Subject::Kind::Branch, entry.worst.branch}, Severity::Alarm, "Overloaded in some period"});
+            marked[entry.worst.branch] = true;
+        }
+        for (const Bottleneck& entry : congested_) {
+            if (!marked[entry.worst.branch]) {
+                list.push_back(
+                    {{Subject::Kind::Branch, entry.worst.branch}, Severity::Notice, "Congested in some period"});
+            }
+        }
+        for (const DeviceSchedule& device : result_.devices) {
+            if (energy(device.unservedMw) > kVisibleMw) {
+                list.push_back({{Subject::Kind::Bus, device.bus}, Severity::Notice, "Flexible load not served"});
+            }
+        }
+        return list;
+    }
+
+    const ScheduleResult& result_;
+    const Network& network_;
+    Totals totals_;
+    std::vector<std::string> labels_;
+    std::vector<Bottleneck> overloaded_;
+    std::vector<Bottleneck> congested_;
+};
+
+}  // namespace
+
+Findings findingsOf(const ScheduleResult& result, const Network& network) {
+    Findings findings;
+    findings.title = "Day-ahead schedule";
+    if (result.summary.status != Status::Solved) {
+        findings.verdict = unsolvedVerdict(result.summary);
+        findings.severity = Severity::Alarm;
+    }
+    if (result.hasSchedule()) {
+        Narrator(result, network).tell(findings);
+    }
+    return findings;
+}
+
+}  // namespace gridsplit

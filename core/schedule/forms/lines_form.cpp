@@ -1,0 +1,232 @@
+// Proximal message passing (Kraning, Chu, Lavaei and Boyd). Each terminal has a row in each period for its power, and
+// a line's terminals one more for their phase:  gain·(the device's value − the net's value) = 0.
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "core/schedule/forms/form.h"
+#include "core/schedule/forms/line_block.h"
+
+namespace gridsplit::scheduling {
+namespace {
+
+/// One terminal's rows over the periods.
+struct Message {
+    int firstRow = 0;
+    double gain = 1;
+};
+
+struct Net {
+    std::vector<Message> powers;
+    std::vector<Message> phases;
+    int block = -1;
+};
+
+/// Makes the powers at a bus meet its load and the phases agree. A = −gain, with the powers first.
+class NetBlock : public admm::Block {
+public:
+    NetBlock(const Net& net, std::vector<double> idle) : idle_(std::move(idle)), common_(idle_.size()) {
+        for (const Message& power : net.powers) {
+            powerWeights_.push_back(1 / power.gain);
+        }
+        for (const Message& phase : net.phases) {
+            phaseWeights_.push_back(phase.gain);
+        }
+    }
+
+    void minimise(std::span<const double> target, double /*rho*/, std::span<double> image) override {
+        const size_t periods = idle_.size();
+        const size_t split = powerWeights_.size() * periods;
+        std::ranges::transform(idle_, common_.begin(), std::negate{});
+        std::ranges::copy(target.first(split), image.begin());
+        share(powerWeights_, target, -1, image);
+        std::ranges::fill(common_, 0.0);
+        std::ranges::fill(image.subspan(split), 0.0);
+        share(phaseWeights_, target.subspan(split), 1, image.subspan(split));
+    }
+
+private:
+    /// image ← image + sign·weights·(common + weightsᵀtarget) / ‖weights‖², in each period.
+    void share(const std::vector<double>& weights, std::span<const double> target, double sign,
+               std::span<double> image) {
+        const size_t periods = idle_.size();
+        for (size_t i = 0; i < weights.size(); ++i) {
+            kernels::addScaled(weights[i], target.subspan(i * periods, periods), common_);
+        }
+        const double squared = kernels::dot(weights, weights);
+        for (size_t i = 0; i < weights.size(); ++i) {
+            kernels::addScaled(sign * weights[i] / squared, common_, image.subspan(i * periods, periods));
+        }
+    }
+
+    std::vector<double> idle_;
+    std::vector<double> common_;
+    std::vector<double> powerWeights_;
+    std::vector<double> phaseWeights_;
+};
+
+class LinesForm : public Form {
+public:
+    LinesForm(const Day& day, const Cluster& cluster) : Form(day), nets_(day.network.buses.size()) {
+        for (int d = 0; d < day.movableCount(); ++d) {
+            std::vector<double> gains;
+            std::vector<int> rows;
+            for (const Terminal& terminal : day.injectors[d]) {
+                const double gain = 1 / day.balance->scales()[d];
+                gains.push_back(gain * terminal.share);
+                addMessage(nets_[terminal.bus].powers, gain, rows);
+            }
+            addDevice(std::move(gains), rows);
+        }
+        addLines(cluster);
+        addNets(cluster);
+    }
+
+private:
+    struct PlacedLine {
+        Line line;
+        int branch = 0;
+        int block = 0;
+    };
+
+    void addMessage(std::vector<Message>& messages, double gain, std::vector<int>& rows) {
+        messages.push_back({problem_.addRows(day_.periods()), gain});
+        appendRows(messages.back(), rows);
+    }
+
+    void appendRows(const Message& message, std::vector<int>& rows) const {
+        rows.resize(rows.size() + day_.periods());
+        std::iota(rows.end() - day_.periods(), rows.end(), message.firstRow);
+    }
+
+    double reactanceOf(const Branch& branch) const { return branch.x * branch.ratio() / day_.network.baseMva; }
+
+    double medianReactance() const {
+        std::vector<double> sizes;
+        for (const Branch& branch : day_.network.branches) {
+            if (day_.network.isLive(branch) && branch.x != 0) {
+                sizes.push_back(std::abs(reactanceOf(branch)));
+            }
+        }
+        std::ranges::sort(sizes);
+        return sizes.empty() ? 1 : sizes[sizes.size() / 2];
+    }
+
+    void addLines(const Cluster& cluster) {
+        const double median = medianReactance();
+        for (int b = 0; b < count(day_.windows); ++b) {
+            const Branch& branch = day_.network.branches[b];
+            if (!day_.network.isLive(branch)) {
+                continue;
+            }
+            Line line{reactanceOf(branch), branch.shiftDeg * kRadiansPerDegree, day_.windows[b], day_.penalty};
+            const double relative = std::clamp(std::abs(line.reactance) / median, 0.03, 1 / 0.03);
+            line.powerGain = 1 * std::pow(relative, 0);
+            line.phaseGain = 0.5 * 1 / median * std::pow(relative, -0.5);
+            std::vector<int> rows;
+            for (const int bus : {branch.from, branch.to}) {
+                addMessage(nets_[bus].powers, line.powerGain, rows);
+            }
+            for (const int bus : {branch.from, branch.to}) {
+                addMessage(nets_[bus].phases, line.phaseGain, rows);
+            }
+            const int owner = cluster.ownerOf(count(lines_));
+            auto block = owner == cluster.rank() ? std::make_unique<LineBlock>(line) : nullptr;
+            lines_.push_back({line, b, problem_.addBlock(std::move(block), rows, owner)});
+        }
+    }
+
+    void addNets(const Cluster& cluster) {
+        for (int bus = 0; bus < count(nets_); ++bus) {
+            Net& net = nets_[bus];
+            if (net.powers.empty()) {
+                continue;
+            }
+            std::vector<int> rows;
+            for (const auto* messages : {&net.powers, &net.phases}) {
+                for (const Message& message : *messages) {
+                    appendRows(message, rows);
+                }
+            }
+            std::vector<double> idle(day_.periods());
+            for (int t = 0; t < day_.periods(); ++t) {
+                idle[t] = day_.idle[t][bus];
+            }
+            auto block = cluster.owns(bus) ? std::make_unique<NetBlock>(net, std::move(idle)) : nullptr;
+            net.block = problem_.addBlock(std::move(block), rows, cluster.ownerOf(bus));
+        }
+    }
+
+    /// Where a block's `run`th message of a period lies among the images.
+    int entryOf(int block, int run, int period) const {
+        return problem_.firstEntry(block) + run * day_.periods() + period;
+    }
+
+    void writePeriod(const Point& point, int period, admm::Iterate& iterate) const override {
+        const std::vector<double> injections = day_.injections(point.plan, period);
+        const std::vector<double> flows = day_.model.flows(injections);
+        const std::vector<double> angles = day_.model.anglesDeg(injections);
+        const std::vector<double> prices = busPrices(day_, point.duals[period]);
+        std::vector<double> multipliers(flows.size());
+        for (const auto& [branch, multiplier] : point.duals[period].limits) {
+            multipliers[branch] = multiplier;
+        }
+        const std::vector<int>& rows = problem_.entryRows();
+        for (const auto& [line, b, block] : lines_) {
+            const Branch& branch = day_.network.branches[b];
+            const double unexplained = multipliers[b] - (prices[branch.to] - prices[branch.from]);
+            const double phasePrice = line.reactance == 0 ? 0 : unexplained / line.reactance;
+            for (const int side : {0, 1}) {
+                const double sign = side == 0 ? 1 : -1;
+                const int phase = entryOf(block, 2 + side, period);
+                iterate.images[entryOf(block, side, period)] = -sign * line.powerGain * flows[b];
+                iterate.images[phase] =
+                    line.phaseGain * angles[side == 0 ? branch.from : branch.to] * kRadiansPerDegree;
+                iterate.multipliers[rows[phase]] = sign * phasePrice / line.phaseGain;
+            }
+        }
+        // Devices and lines took their rows in order, so such a row's number is also its entry among the images.
+        for (int bus = 0; bus < count(nets_); ++bus) {
+            const Net& net = nets_[bus];
+            for (int run = 0; run < count(net.powers) + count(net.phases); ++run) {
+                const int entry = entryOf(net.block, run, period);
+                iterate.images[entry] = -iterate.images[rows[entry]];
+            }
+            for (const Message& power : net.powers) {
+                iterate.multipliers[power.firstRow + period] = prices[bus] / power.gain;
+            }
+        }
+    }
+
+    PeriodDuals readPeriod(const admm::Iterate& iterate, int period) const override {
+        const auto lambda = [&](int block, int run) { return iterate.multipliers[entryOf(block, run, period)]; };
+        std::vector<PricedLimit> limits;
+        for (const auto& [line, branch, block] : lines_) {
+            const double flow = iterate.images[entryOf(block, 1, period)] / line.powerGain;
+            const double multiplier = line.powerGain * (lambda(block, 1) - lambda(block, 0)) +
+                                      line.reactance * line.phaseGain * (lambda(block, 2) - lambda(block, 3)) / 2;
+            const double rounding = 1e-9 * (1 + std::abs(flow));
+            if (multiplier > 0 ? flow + rounding >= line.window.upper : flow - rounding <= line.window.lower) {
+                limits.push_back({branch, std::clamp(multiplier, -line.penalty, line.penalty)});
+            }
+        }
+        std::vector<double> prices(day_.movableCount());
+        for (int d = 0; d < count(prices); ++d) {
+            for (int side = 0; side < count(day_.injectors[d]); ++side) {
+                prices[d] += day_.injectors[d][side].share * lambda(d, side) / day_.balance->scales()[d];
+            }
+        }
+        return dualsNearest(day_, std::move(prices), std::move(limits));
+    }
+
+    std::vector<Net> nets_;
+    std::vector<PlacedLine> lines_;
+};
+
+}  // namespace
+
+std::unique_ptr<Form> makeLinesForm(const Day& day, const Cluster& cluster) {
+    return std::make_unique<LinesForm>(day, cluster);
+}
+
+}  // namespace gridsplit::scheduling

@@ -1,0 +1,84 @@
+#include "core/schedule/start.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace gridsplit::scheduling {
+namespace {
+
+/// The mean marginal cost of the devices that have one, weighted by their ranges.
+double typicalPrice(const Day& day) {
+    double cost = 0;
+    double mw = 0;
+    std::vector<double> lower(day.periods());
+    std::vector<double> upper(day.periods());
+    for (int d = 0; d < day.movableCount(); ++d) {
+        double range = 0;
+        for (int t = 0; t < day.periods(); ++t) {
+            const Interval limits = day.devices[d]->limits(t);
+            lower[t] = limits.lower;
+            upper[t] = std::min(limits.upper, std::max(limits.lower, 0.0) + std::abs(day.loadMw[t]));
+            range += upper[t] - lower[t];
+        }
+        const double rise = std::abs(day.devices[d]->cost(upper) - day.devices[d]->cost(lower));
+        cost += rise;
+        mw += rise > 0 ? range : 0;
+    }
+    return mw > 0 ? cost / mw : 1;
+}
+
+bool fits(const Day& day, const ScheduleResult& earlier) {
+    const Network& network = day.network;
+    return earlier.hasSchedule() && earlier.periods() == day.periods() &&
+           earlier.buses.size() == network.buses.size() && earlier.generators.size() == network.generators.size() &&
+           earlier.dcLineMw.size() == network.dcLines.size() &&
+           earlier.branchFlowMw.size() == network.branches.size() &&
+           earlier.devices.size() == day.inputs.devices.devices.size();
+}
+
+const PerPeriod& powerIn(const ScheduleResult& earlier, Day::Origin origin) {
+    if (origin.kind == Day::Origin::Kind::Listed) {
+        return earlier.devices[origin.index].pMw;
+    }
+    return origin.kind == Day::Origin::Kind::Unit ? earlier.generators[origin.index].pMw
+                                                  : earlier.dcLineMw[origin.index];
+}
+
+void resume(const Day& day, const ScheduleResult& earlier, Point& point) {
+    for (int d = 0; d < day.movableCount(); ++d) {
+        day.devices[d]->respond({powerIn(earlier, day.origins[d]), 1, 0}, point.plan[d]);
+    }
+    for (int t = 0; t < day.periods(); ++t) {
+        for (int island = 0; island < day.islands.size(); ++island) {
+            if (const double price = earlier.buses[day.islands.reference[island]].lmp[t]; std::isfinite(price)) {
+                point.duals[t].islandPrices[island] = price;
+            }
+        }
+    }
+    for (const auto* limits : {&earlier.binding, &earlier.violated}) {
+        for (const PeriodLimit& limit : *limits) {
+            const auto [lower, upper] = day.windows[limit.branch];
+            const bool atUpper = upper - limit.flowMw < limit.flowMw - lower;
+            if (std::isfinite(atUpper ? upper : lower) && limit.shadowPrice > 0) {
+                const double price = std::min(limit.shadowPrice, day.penalty);
+                point.duals[limit.period].limits.push_back({limit.branch, atUpper ? price : -price});
+            }
+        }
+    }
+}
+
+}  // namespace
+
+Point startingPoint(const Day& day, Plan plan, NetworkForm form) {
+    const double price = typicalPrice(day);
+    Point point{std::move(plan), Duals(day.periods(), {std::vector(day.islands.size(), price)}), price / day.typicalMw};
+    if (const ScheduleResult* earlier = day.inputs.start; earlier != nullptr && fits(day, *earlier)) {
+        resume(day, *earlier, point);
+        if (earlier->form == form && earlier->rho > 0) {
+            point.rho = earlier->rho;
+        }
+    }
+    return point;
+}
+
+}  // namespace gridsplit::scheduling
