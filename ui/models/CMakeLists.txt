@@ -1,0 +1,1 @@
+gridsplit_library(models PUBLIC gridsplit_base Qt6::Core)

@@ -1,0 +1,3 @@
+find_package(QCustomPlotQt6 REQUIRED)
+gridsplit_library(plots PUBLIC gridsplit_models gridsplit_theme Qt6::Widgets PRIVATE QCustomPlotQt6::QCustomPlotQt6)
+target_compile_definitions(gridsplit_plots PRIVATE QCUSTOMPLOT_USE_LIBRARY)

@@ -1,0 +1,66 @@
+#include "ui/session/loaded_case.h"
+
+#include "cases/bundled.h"
+#include "core/formats/coordinates.h"
+#include "core/formats/files.h"
+#include "core/study/run.h"
+#include "ui/map/positions.h"
+#include "ui/models/text.h"
+
+namespace gridsplit::ui {
+namespace {
+
+LoadedCase read(Role role, const InputFile& file) {
+    LoadedCase loaded;
+    loaded.files.set(role, file);
+    if (role == Role::Problem) {
+        loaded.files.study = StudyKind::Solve;
+        readCanonicalProblem(file);
+    } else {
+        loaded.network = readNetwork(loaded.files);
+        loaded.warnings = loaded.network->warnings;
+    }
+    const Example* example = findExample(file.name);
+    loaded.title = example != nullptr ? example->title : caseName(loaded.files);
+    return loaded;
+}
+
+void tryCoordinates(LoadedCase& loaded, const std::function<InputFile()>& open) {
+    try {
+        setCoordinates(loaded, open());
+    } catch (const InputError& error) {
+        loaded.warnings.push_back(Text::tr("The map is laid out automatically: ").toStdString() + error.what());
+    }
+}
+
+}  // namespace
+
+LoadedCase loadCase(const std::string& address, const std::string& coordinatesPath) {
+    const InputFile file = openInput(address);
+    LoadedCase loaded = read(fileExtension(file.name) == ".json" ? Role::Problem : Role::Case, file);
+    loaded.address = address;
+    const std::string path = coordinatesPath.empty() ? findCoordinates(address).value_or("") : coordinatesPath;
+    if (loaded.network && !path.empty()) {
+        tryCoordinates(loaded, [&] { return openInput(path); });
+    }
+    return loaded;
+}
+
+LoadedCase caseOfRequest(const Request& request) {
+    const Role role = request.study == StudyKind::Solve ? Role::Problem : Role::Case;
+    LoadedCase loaded = read(role, request.require(role));
+    if (const InputFile* file = request.find(Role::Coordinates); file != nullptr && loaded.network) {
+        tryCoordinates(loaded, [&] { return *file; });
+    }
+    return loaded;
+}
+
+void setCoordinates(LoadedCase& loaded, const InputFile& file) {
+    const std::vector<std::string> warnings = readCoordinates(file, *loaded.network).warnings;
+    loaded.coordinates = readPositions(file, *loaded.network);
+    loaded.files.set(Role::Coordinates, file);
+    loaded.warnings = loaded.network->warnings;
+    loaded.warnings.insert(loaded.warnings.end(), warnings.begin(), warnings.end());
+}
+
+}  // namespace gridsplit::ui

@@ -1,0 +1,69 @@
+#include "ui/session/order.h"
+
+#include <QFileInfo>
+#include <algorithm>
+
+#include "cases/bundled.h"
+#include "ui/models/text.h"
+
+namespace gridsplit::ui {
+namespace {
+
+bool exists(const std::string& address) {
+    if (!address.starts_with(kExamplePrefix)) {
+        return QFileInfo::exists(fromUtf8(address));
+    }
+    return std::ranges::count(bundledFiles(), address.substr(kExamplePrefix.size())) > 0;
+}
+
+void addFiles(const Source& source, Request& request) {
+    if (source.held) {
+        request.inputs.insert(request.inputs.end(), source.held->begin(), source.held->end());
+    } else if (!source.empty()) {
+        request.set(source.role, openInput(source.address));
+        const std::string truth = truthPathFor(source.address);
+        if (source.role == Role::Measurements && exists(truth)) {
+            request.set(Role::Truth, openInput(truth));
+        }
+    }
+}
+
+}  // namespace
+
+Source sourceIn(const Request& request, Role role) {
+    auto held = std::make_shared<std::vector<Input>>();
+    std::ranges::copy_if(request.inputs, std::back_inserter(*held), [role](const Input& input) {
+        return input.role == role || (role == Role::Measurements && input.role == Role::Truth);
+    });
+    return {role, {}, held->empty() ? nullptr : held};
+}
+
+double toleranceOf(const Request& request) {
+    if (request.study == StudyKind::PowerFlow) {
+        return request.powerFlow.tolerance;
+    }
+    return request.solver.tolerance.value_or(request.study == StudyKind::Schedule ? 1e-5 : 1e-6);
+}
+
+Assignment prepare(const Order& order, const EditedCase& edited) {
+    Assignment assignment{order.request, edited.network};
+    Request& request = assignment.request;
+    request.inputs = edited.loaded->files.inputs;
+    if (!edited.edits.empty()) {
+        setEditedCase(request, *edited.network);
+        QStringList lines;
+        for (const Edit& edit : edited.edits) {
+            lines << describeEdit(edit, *edited.network);
+        }
+        assignment.note = Text::tr("What if: %1").arg(lines.join(QStringLiteral("; "))).toStdString();
+    }
+    for (const Source& source : order.sources) {
+        addFiles(source, request);
+    }
+    if (request.find(Role::Costs) != nullptr) {
+        assignment.network = readNetwork(request);
+    }
+    return assignment;
+}
+
+}  // namespace gridsplit::ui

@@ -1,0 +1,131 @@
+#include "ui/session/run_session.h"
+
+namespace gridsplit::ui {
+
+RunSession::RunSession(CaseSession& cases, Places places) : cases_(cases), places_(std::move(places)) {
+    runner_.onProgress = [this](const std::vector<Tick>& ticks) { emit progressed(ticks); };
+    runner_.onFailure = [this](const QString& cause) {
+        setActivity(Activity::Idle);
+        emit failed(cause);
+    };
+    connect(&cases_, &CaseSession::opened, this, [this] {
+        runner_.abandon();
+        outcomes_.clear();
+        setActivity(Activity::Idle);
+        emit outcomeChanged();
+    });
+}
+
+void RunSession::setStudy(StudyKind study) {
+    const auto before = outcome();
+    study_ = study;
+    if (outcome() != before) {
+        emit outcomeChanged();
+    }
+}
+
+std::shared_ptr<const Outcome> RunSession::outcome() const {
+    const auto found = outcomes_.find(study_);
+    return found != outcomes_.end() ? found->second : nullptr;
+}
+
+bool RunSession::isStale() const {
+    const auto shown = outcome();
+    return shown && shown->edits != cases_.current().edits;
+}
+
+bool RunSession::canCheckAc() const {
+    const auto shown = outcome();
+    const auto* result = shown ? std::get_if<DispatchResult>(&shown->run.result) : nullptr;
+    if (result == nullptr || !result->hasDispatch() || busy() || isStale()) {
+        return false;
+    }
+    const std::optional<AcCheckResult>& check = shown->run.acCheck;
+    return !check || check->cancelled;
+}
+
+void RunSession::run(Order order) {
+    const StudyKind study = order.request.study;
+    setStudy(study);
+    tolerance_ = toleranceOf(order.request);
+    const auto last = outcome();
+    const bool startsWarm = study == StudyKind::Dispatch || study == StudyKind::Schedule;
+    if (startsWarm && isStale() && last->run.summary().status == Status::Solved) {
+        order.request.start = {last, &last->run};
+    }
+    start(Activity::Solving, cases_.current().edits,
+          [order = std::move(order), edited = cases_.current()](const RunControl& control) {
+              Assignment assignment = prepare(order, edited);
+              Run run = runStudy(std::move(assignment.request), control, assignment.network);
+              run.note = assignment.note;
+              return run;
+          });
+}
+
+void RunSession::checkAc() {
+    if (canCheckAc()) {
+        start(Activity::CheckingAc, outcome()->edits, [shown = outcome()](const RunControl& control) {
+            Run run = shown->run;
+            run.request.acCheck = true;
+            checkInAc(run, control);
+            return run;
+        });
+    }
+}
+
+void RunSession::stop() {
+    if (busy()) {
+        runner_.stop();
+        setActivity(Activity::Stopping);
+    }
+}
+
+void RunSession::reopen(RunId id, std::function<void()> then) {
+    const auto stored = std::make_shared<std::shared_ptr<const Outcome>>();
+    cases_.open(
+        [id, stored, places = places_] {
+            *stored = outcomeOf(places.openStore().load(id));
+            return caseOfRequest((*stored)->run.request);
+        },
+        [this, stored, then = std::move(then)] {
+            const Request& request = (*stored)->run.request;
+            emit reopened(request);
+            study_ = request.study;
+            outcomes_[study_] = *stored;
+            emit outcomeChanged();
+            if (then) {
+                then();
+            }
+        });
+}
+
+void RunSession::start(Activity activity, std::vector<Edit> edits, std::function<Run(const RunControl&)> work) {
+    runner_.start([this, places = places_, edits = std::move(edits), work = std::move(work)](Job& job) {
+        Run run = work({job.stopToken(), [&job](const Progress& progress) { job.report(0, progress); }});
+        const QString storeFailure = tryToStore(run, places);
+        const std::shared_ptr<Outcome> outcome = outcomeOf(std::move(run));
+        outcome->edits = edits;
+        outcome->storeFailure = storeFailure;
+        return [this, outcome] { finish(outcome); };
+    });
+    setActivity(activity);
+}
+
+void RunSession::finish(const std::shared_ptr<const Outcome>& outcome) {
+    outcomes_[outcome->run.request.study] = outcome;
+    setActivity(Activity::Idle);
+    emit outcomeChanged();
+    emit finished(*outcome);
+    if (outcome->storeFailure.isEmpty()) {
+        cases_.markKept(outcome->edits);
+    } else {
+        emit failed(outcome->storeFailure);
+    }
+}
+
+void RunSession::setActivity(Activity activity) {
+    activity_ = activity;
+    emit activityChanged();
+}
+
+}  // namespace gridsplit::ui

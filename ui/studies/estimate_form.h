@@ -1,0 +1,39 @@
+#pragma once
+
+#include "ui/studies/fields.h"
+#include "ui/studies/study_form.h"
+
+namespace gridsplit::ui {
+
+class EstimateForm : public StudyForm {
+public:
+    EstimateForm();
+
+    std::function<void()> onSimulate;
+
+    void fill(Order& order) override;
+    void present(const Request& request) override;
+    void offer(const Example& example) override;
+
+    /// Another scan has other readings, so all are switched on again.
+    void setScan(Source scan) { scan_->setSource(std::move(scan)); }
+    bool isSwitchedOff(int reading) const;
+    void toggleReading(int reading);
+    /// Whether the scan is still the one that fill() or present() saw last, so that a result's readings are its own.
+    bool scanIsUnchanged() const { return scanIsUnchanged_; }
+
+private:
+    void setSwitchedOff(std::vector<int> readings);
+
+    FileField* scan_;
+    QPushButton* simulate_;
+    NumberField* areas_;
+    QPushButton* switchOn_;
+    NumberField* beta_;
+    NumberField* threshold_;
+    QCheckBox* zeroInjections_;
+    std::vector<int> switchedOff_;
+    bool scanIsUnchanged_ = false;
+};
+
+}  // namespace gridsplit::ui

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <QFormLayout>
+#include <QWidget>
+
+#include "ui/session/order.h"
+#include "ui/widgets/controls.h"
+
+namespace gridsplit {
+struct Example;
+}
+
+namespace gridsplit::ui {
+
+/// The settings of one study: the few that matter, and advanced ones that the panel folds away.
+class StudyForm : public QWidget {
+public:
+    StudyForm(StudyKind study, QString title)
+        : study(study), title(std::move(title)), fields_(form(this)), advancedFields_(form(advanced)) {}
+
+    const StudyKind study;
+    const QString title;
+    /// The panel takes this over.
+    QWidget* const advanced = new QWidget;
+
+    /// Adds its options and files. Throws InputError for a field that holds no valid value.
+    virtual void fill(Order& order) = 0;
+    /// Takes the options and the files of a request.
+    virtual void present(const Request& request) = 0;
+    /// Takes the files that come with a bundled case.
+    virtual void offer(const Example& /*example*/) {}
+
+protected:
+    QFormLayout* const fields_;
+    QFormLayout* const advancedFields_;
+};
+
+StudyForm* makeDispatchForm();
+StudyForm* makeScheduleForm();
+StudyForm* makePowerFlowForm();
+
+}  // namespace gridsplit::ui

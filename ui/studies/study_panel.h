@@ -1,0 +1,63 @@
+#pragma once
+
+#include <QElapsedTimer>
+#include <QWidget>
+
+#include "ui/session/run_session.h"
+
+class QLabel;
+class QProgressBar;
+class QPushButton;
+class QTabBar;
+
+namespace gridsplit::ui {
+
+class EstimateForm;
+class SolverForm;
+class StudyForm;
+
+/// The left of the window: the choice of study, its settings, the what-if edits, Run and Stop.
+class StudyPanel : public QWidget {
+public:
+    StudyPanel(CaseSession& cases, RunSession& runs);
+
+    /// Called for a setting that cannot be used.
+    std::function<void(const QString&)> onError;
+
+    StudyKind study() const;
+    void setStudy(StudyKind study);
+    QString studyTitle() const;
+    EstimateForm& estimateForm() const { return *estimate_; }
+    /// The chosen study with its settings; empty, after onError, if one is not valid.
+    std::optional<Order> order();
+    void run();
+
+private:
+    QWidget* makeSettings();
+    QLayout* makeRunControls();
+    void present(const Request& request);
+    void showCase();
+    void showStudy();
+    void showEdits();
+    void showActivity();
+    void showProgress(const std::vector<Tick>& ticks);
+
+    CaseSession& cases_;
+    RunSession& runs_;
+    Request options_;  ///< Keeps those of a stored run that no field shows.
+    EstimateForm* estimate_;
+    std::vector<StudyForm*> forms_;
+    QTabBar* tabs_;
+    QLabel* title_;
+    QWidget* solverPart_ = nullptr;
+    SolverForm* solver_ = nullptr;
+    QLabel* edits_ = nullptr;
+    QPushButton* run_ = nullptr;
+    QPushButton* stop_ = nullptr;
+    QProgressBar* bar_ = nullptr;
+    QLabel* progress_ = nullptr;
+    QElapsedTimer clock_;
+    int iteration_ = 0;
+};
+
+}  // namespace gridsplit::ui

@@ -1,0 +1,78 @@
+#include "ui/widgets/summary_view.h"
+
+#include <QScrollArea>
+
+#include "core/base/numbers.h"
+#include "ui/models/text.h"
+#include "ui/widgets/controls.h"
+#include "ui/widgets/look.h"
+
+namespace gridsplit::ui {
+
+SummaryView::SummaryView() {
+    setObjectName("summary");
+    setMinimumWidth(230);
+    auto* content = new QWidget;
+    lines_ = column(content, 12, 5);
+    column(this)->addWidget(scrolling(content));
+}
+
+void SummaryView::present(const Findings& findings, const std::vector<std::string>& warnings) {
+    clearLayout(lines_);
+    if (!findings.figures.empty()) {
+        addHeading(Text::tr("Key figures"));
+    }
+    for (const Figure& figure : findings.figures) {
+        addFigure(figure);
+    }
+    if (!findings.actions.empty()) {
+        addHeading(Text::tr("What to do"));
+    }
+    for (int action = 0; action < count(findings.actions); ++action) {
+        addItem(plainLabel(QStringLiteral("%1.").arg(action + 1), "muted"), fromUtf8(findings.actions[action]));
+    }
+    constexpr int kWarningsShown = 5;
+    if (!warnings.empty()) {
+        addHeading(count(warnings) > kWarningsShown
+                       ? Text::tr("Warnings (%1 of %2)").arg(kWarningsShown).arg(count(warnings))
+                       : Text::tr("Warnings"));
+    }
+    for (int warning = 0; warning < std::min(count(warnings), kWarningsShown); ++warning) {
+        addItem(new IconLabel(14, severityIcon(Severity::Notice)), fromUtf8(warnings[warning]));
+    }
+    lines_->addStretch();
+}
+
+void SummaryView::addHeading(const QString& text) {
+    if (lines_->count() > 0) {
+        lines_->addSpacing(8);
+    }
+    lines_->addWidget(plainLabel(text, "heading"));
+}
+
+void SummaryView::addFigure(const Figure& figure) {
+    constexpr size_t kLongestUnwrapped = 22;
+    const QString text = fromUtf8(figure.value);
+    const char* kind = severityName(figure.severity);
+    QLabel* value = figure.value.size() > kLongestUnwrapped ? paragraph(text, kind) : plainLabel(text, kind);
+    value->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
+    value->setTextInteractionFlags(Qt::TextSelectableByMouse);
+    QHBoxLayout* line = row(nullptr, 0, 5);
+    line->addWidget(paragraph(fromUtf8(figure.label)), 1);
+    if (figure.severity != Severity::Normal) {
+        line->addWidget(new IconLabel(13, severityIcon(figure.severity)));
+    }
+    line->addWidget(value, value->wordWrap() ? 2 : 0);
+    lines_->addLayout(line);
+}
+
+void SummaryView::addItem(QWidget* lead, const QString& text) {
+    QLabel* label = paragraph(text);
+    label->setTextInteractionFlags(Qt::TextSelectableByMouse);
+    QHBoxLayout* line = row(nullptr, 0, 6);
+    line->addWidget(lead, 0, Qt::AlignTop);
+    line->addWidget(label, 1);
+    lines_->addLayout(line);
+}
+
+}  // namespace gridsplit::ui

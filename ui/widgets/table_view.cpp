@@ -1,0 +1,169 @@
+#include "ui/widgets/table_view.h"
+
+#include <QClipboard>
+#include <QGuiApplication>
+#include <QHeaderView>
+#include <QKeyEvent>
+#include <QMenu>
+#include <QPainter>
+#include <QScopedValueRollback>
+#include <QStyledItemDelegate>
+#include <numeric>
+
+#include "core/base/numbers.h"
+#include "ui/models/text.h"
+#include "ui/widgets/look.h"
+
+namespace gridsplit::ui {
+namespace {
+
+/// Tints a row in trouble, and leads it with the icon of its severity.
+class SeverityDelegate : public QStyledItemDelegate {
+public:
+    using QStyledItemDelegate::QStyledItemDelegate;
+
+protected:
+    void initStyleOption(QStyleOptionViewItem* option, const QModelIndex& index) const override {
+        QStyledItemDelegate::initStyleOption(option, index);
+        const auto severity = static_cast<Severity>(index.data(TableModel::kSeverityRole).toInt());
+        if (severity != Severity::Normal) {
+            option->backgroundBrush = currentTheme().tint(severity);
+        }
+        if (index.column() == 0) {
+            option->features |= QStyleOptionViewItem::HasDecoration;
+            option->decorationSize = {14, 14};
+            option->icon = severity == Severity::Normal ? QIcon() : severityIcon(severity);
+        }
+    }
+};
+
+}  // namespace
+
+TableView::TableView(const char* name) : model_(new TableModel(this)), emptyText_(Text::tr("Nothing to list.")) {
+    setObjectName(name);
+    setModel(model_);
+    setItemDelegate(new SeverityDelegate(this));
+    setSelectionBehavior(SelectRows);
+    setAlternatingRowColors(true);
+    setShowGrid(false);
+    setWordWrap(false);
+    setTabKeyNavigation(false);
+    setHorizontalScrollMode(ScrollPerPixel);
+    verticalHeader()->hide();
+    verticalHeader()->setMinimumSectionSize(0);
+    verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 8);
+    horizontalHeader()->setHighlightSections(false);
+    horizontalHeader()->setResizeContentsPrecision(40);
+    horizontalHeader()->setSortIndicatorClearable(true);
+    horizontalHeader()->setSortIndicator(-1, Qt::AscendingOrder);
+    setSortingEnabled(true);
+}
+
+void TableView::setTable(std::shared_ptr<const Table> table) {
+    setAccessibleName(fromUtf8(table->title));
+    model_->setTable(std::move(table));
+    horizontalHeader()->setSortIndicator(model_->sortColumn(), horizontalHeader()->sortIndicatorOrder());
+    fitColumns();
+}
+
+void TableView::setFilter(const QString& words) {
+    model_->setFilter(words);
+}
+
+void TableView::setEmptyText(const QString& text) {
+    emptyText_ = text;
+}
+
+std::vector<int> TableView::selectedSourceRows() const {
+    std::vector<int> rows = selectedRows();
+    for (int& row : rows) {
+        row = model_->sourceRow(row);
+    }
+    return rows;
+}
+
+void TableView::select(const Subject& subject) {
+    const QScopedValueRollback quiet(quiet_, true);
+    const int row = model_->rowAbout(subject);
+    if (row < 0) {
+        clearSelection();
+        return;
+    }
+    selectionModel()->setCurrentIndex(model_->index(row, 0),
+                                      QItemSelectionModel::ClearAndSelect | QItemSelectionModel::Rows);
+    scrollTo(model_->index(row, 0));
+}
+
+void TableView::copy(bool all) const {
+    std::vector<int> rows = selectedRows();
+    if (all || rows.empty()) {
+        rows.resize(model_->rowCount());
+        std::iota(rows.begin(), rows.end(), 0);
+    }
+    QGuiApplication::clipboard()->setText(model_->spreadsheetText(rows));
+}
+
+void TableView::keyPressEvent(QKeyEvent* event) {
+    if (event->matches(QKeySequence::Copy)) {
+        copy(false);
+    } else {
+        QTableView::keyPressEvent(event);
+    }
+}
+
+void TableView::contextMenuEvent(QContextMenuEvent* event) {
+    auto* menu = new QMenu(this);
+    menu->setAttribute(Qt::WA_DeleteOnClose);
+    if (onMenu) {
+        onMenu(*menu);
+        menu->addSeparator();
+    }
+    menu->addAction(icon("copy"), Text::tr("&Copy rows"), this, [this] { copy(false); });
+    menu->addAction(Text::tr("Copy &table"), this, [this] { copy(true); });
+    menu->popup(event->globalPos());
+}
+
+void TableView::paintEvent(QPaintEvent* event) {
+    QTableView::paintEvent(event);
+    if (model_->rowCount() == 0) {
+        QPainter painter(viewport());
+        painter.setPen(currentTheme().mutedText);
+        painter.drawText(viewport()->rect(), Qt::AlignCenter,
+                         model_->table().rows.empty() ? emptyText_ : Text::tr("No row matches the filter."));
+    }
+}
+
+void TableView::selectionChanged(const QItemSelection& selected, const QItemSelection& deselected) {
+    QTableView::selectionChanged(selected, deselected);
+    if (!quiet_ && onRowChosen && !selected.isEmpty()) {
+        // A copy, since the listener may replace the table.
+        const Row chosen = model_->table().rows[model_->sourceRow(selected.last().bottom())];
+        onRowChosen(chosen);
+    }
+}
+
+std::vector<int> TableView::selectedRows() const {
+    std::vector<int> rows;
+    for (const QItemSelectionRange& range : selectionModel()->selection()) {
+        for (int row = range.top(); row <= range.bottom(); ++row) {
+            rows.push_back(row);
+        }
+    }
+    std::sort(rows.begin(), rows.end());
+    rows.erase(std::unique(rows.begin(), rows.end()), rows.end());
+    return rows;
+}
+
+void TableView::fitColumns() {
+    const int columns = model_->columnCount();
+    // Each of several columns leaves room for the others; the tooltip has the whole text.
+    const int widest = fontMetrics().averageCharWidth() * (columns > 2 ? 46 : 200);
+    constexpr int kMeasuredColumns = 30;
+    for (int column = 0; column < std::min(columns, kMeasuredColumns); ++column) {
+        const QString heading = model_->headerData(column, Qt::Horizontal, Qt::DisplayRole).toString();
+        const int cells = std::min(sizeHintForColumn(column) + 12, widest);
+        setColumnWidth(column, std::max(cells, fontMetrics().horizontalAdvance(heading) + 24));
+    }
+}
+
+}  // namespace gridsplit::ui

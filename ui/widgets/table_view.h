@@ -1,0 +1,45 @@
+#pragma once
+
+#include <QTableView>
+#include <functional>
+
+#include "ui/models/table_model.h"
+
+namespace gridsplit::ui {
+
+/// A Table on screen. A click on a heading sorts, and a third click restores the table's own order.
+class TableView : public QTableView {
+public:
+    explicit TableView(const char* name);
+
+    /// Called when the user moves to a row, and for the context menu, to which it may add.
+    std::function<void(const Row&)> onRowChosen;
+    std::function<void(QMenu&)> onMenu;
+
+    void setTable(std::shared_ptr<const Table> table);
+    void setFilter(const QString& words);
+    void setEmptyText(const QString& text);
+    const TableModel& rows() const { return *model_; }
+    /// Positions in the table, in the order shown.
+    std::vector<int> selectedSourceRows() const;
+    /// Does not call onRowChosen.
+    void select(const Subject& subject);
+    /// Puts the selected rows on the clipboard, or all that are shown if `all` or none is selected.
+    void copy(bool all) const;
+
+protected:
+    void keyPressEvent(QKeyEvent* event) override;
+    void contextMenuEvent(QContextMenuEvent* event) override;
+    void paintEvent(QPaintEvent* event) override;
+    void selectionChanged(const QItemSelection& selected, const QItemSelection& deselected) override;
+
+private:
+    std::vector<int> selectedRows() const;
+    void fitColumns();
+
+    TableModel* model_;
+    QString emptyText_;
+    bool quiet_ = false;
+};
+
+}  // namespace gridsplit::ui

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <QElapsedTimer>
+#include <QWidget>
+
+#include "ui/session/case_session.h"
+#include "ui/session/comparison.h"
+#include "ui/theme/theme.h"
+
+class QCheckBox;
+class QComboBox;
+class QLabel;
+class QPushButton;
+
+namespace gridsplit::ui {
+
+class Banner;
+class ConvergencePlot;
+class FindingsBrowser;
+class NumberField;
+class StudyPanel;
+
+/// Runs the chosen study under several methods, or sets stored runs side by side.
+class ComparisonPage : public QWidget {
+public:
+    ComparisonPage(CaseSession& cases, StudyPanel& studies, Places places);
+
+    /// Called when it starts or ends its work.
+    std::function<void()> onChange;
+    std::function<void(const QString&)> onError;
+
+    void run();
+    void compareStored(std::vector<RunId> ids);
+    void stop() { runner_.stop(); }
+    bool busy() const { return runner_.busy(); }
+    /// Null until a comparison has ended.
+    const std::shared_ptr<const Comparison>& comparison() const { return comparison_; }
+    void setTheme(const Theme& theme);
+
+protected:
+    void showEvent(QShowEvent* event) override;
+
+private:
+    QWidget* makeSettings();
+    QWidget* makeCurves();
+    void reset(const QStringList& labels, const QString& hint);
+    void start(const QStringList& labels, std::function<Comparison(Job&)> work);
+    void follow(const std::vector<Tick>& ticks);
+    void present(std::shared_ptr<const Comparison> comparison);
+    void showCurves();
+    void showControls();
+
+    CaseSession& cases_;
+    StudyPanel& studies_;
+    const Places places_;
+    std::shared_ptr<const Comparison> comparison_;
+    QStringList labels_;
+    int lane_ = 0;
+    QElapsedTimer clock_;
+    QLabel* subject_;
+    std::vector<QCheckBox*> methods_;
+    NumberField* rhos_ = nullptr;
+    NumberField* timeLimit_ = nullptr;
+    QPushButton* run_ = nullptr;
+    QPushButton* stop_ = nullptr;
+    QComboBox* quantity_ = nullptr;
+    Banner* verdict_;
+    ConvergencePlot* curves_;
+    FindingsBrowser* browser_;
+    JobRunner runner_;
+};
+
+}  // namespace gridsplit::ui

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <QSplitter>
+#include <functional>
+#include <memory>
+
+#include "ui/theme/theme.h"
+
+class QLabel;
+class QLineEdit;
+class QListWidget;
+class QStackedWidget;
+
+namespace gridsplit::ui {
+
+class ChartView;
+class TableView;
+
+/// The charts and tables of some Findings: a list of them, and the chosen one beside it.
+class FindingsBrowser : public QSplitter {
+public:
+    struct Section {
+        QString heading;
+        std::shared_ptr<const Findings> findings;
+    };
+
+    explicit FindingsBrowser(const char* name);
+
+    std::function<void(const Subject&)> onSubjectChosen;
+    /// Called for a point of a chart whose labels stand for no element, such as a period.
+    std::function<void(int)> onStepChosen;
+    std::function<void(QMenu&)> onMenu;
+
+    /// Stays on the page that the user chose if there still is one like it, else opens the first section's most
+    /// telling.
+    void present(const std::vector<Section>& sections);
+    void setTheme(const Theme& theme);
+    // These highlight a row or a column, on any page that is opened later too, and do not call back.
+    void select(const Subject& subject);
+    void markStep(int step);
+
+private:
+    struct Page {
+        QString key;  ///< Empty for a heading.
+        std::shared_ptr<const Chart> chart;
+        std::shared_ptr<const Table> table;
+    };
+
+    QWidget* makeTablePage();
+    void addSection(const Section& section);
+    int firstPage() const;
+    void showPage(int index);
+    void markChart();
+    void countRows();
+
+    QListWidget* list_;
+    QStackedWidget* stack_;
+    ChartView* chart_;
+    TableView* table_;
+    QLabel* title_;
+    QLineEdit* filter_;
+    std::vector<Page> pages_;
+    QString firstHeading_;
+    QString chosenKey_;
+    Subject subject_;
+    int step_ = -1;
+};
+
+}  // namespace gridsplit::ui

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <QWidget>
+
+#include "ui/session/run_session.h"
+#include "ui/theme/theme.h"
+
+class QLabel;
+class QStackedWidget;
+
+namespace gridsplit {
+class MapPanel;
+struct MapScene;
+}  // namespace gridsplit
+
+namespace gridsplit::ui {
+
+class StateBar;
+
+/// Keeps the map in step with the case, its edits, the outcome and the chosen state.
+class GridView : public QWidget {
+public:
+    GridView(CaseSession& cases, RunSession& runs);
+
+    /// Called with the period that the map shows, or -1.
+    std::function<void(int)> onPeriodChanged;
+
+    MapPanel& map() const { return *map_; }
+    StateBar& states() const { return *states_; }
+    bool busy() const { return scenes_.busy(); }
+
+private:
+    void showOutcome();
+    void showScene();
+    void present(MapScene scene);
+
+    CaseSession& cases_;
+    RunSession& runs_;
+    QStackedWidget* stack_;
+    QLabel* placeholder_;
+    MapPanel* map_;
+    StateBar* states_;
+    JobRunner scenes_;
+};
+
+}  // namespace gridsplit::ui

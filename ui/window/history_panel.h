@@ -1,0 +1,54 @@
+#pragma once
+
+#include <QWidget>
+
+#include "ui/session/job_runner.h"
+#include "ui/session/places.h"
+
+class QAction;
+class QBoxLayout;
+
+namespace gridsplit::ui {
+
+class TableView;
+
+/// The stored runs, newest first.
+class HistoryPanel : public QWidget {
+public:
+    explicit HistoryPanel(Places places);
+
+    std::function<void(RunId)> onReopen;
+    std::function<void(RunId)> onRerun;
+    /// Oldest first.
+    std::function<void(const std::vector<RunId>&)> onCompare;
+    std::function<void(const std::vector<RunId>&)> onExport;
+    std::function<void(const QString&)> onError;
+
+    /// Reads the list again, if it is on screen.
+    void refresh();
+    bool busy() const { return runner_.busy(); }
+
+protected:
+    void showEvent(QShowEvent* event) override;
+
+private:
+    QAction* addButton(QBoxLayout* bar, const char* name, const char* picture, const QString& text,
+                       const std::function<void()>& act);
+    /// Makes the change on a worker, and then lists the runs.
+    void change(std::function<void(Store&)> work);
+    std::vector<RunId> selectedIds() const;
+    void updateActions();
+    void annotate();
+    void remove();
+
+    const Places places_;
+    std::shared_ptr<const std::vector<RunEntry>> entries_;
+    TableView* table_;
+    std::vector<QAction*> forOne_;
+    std::vector<QAction*> forAny_;
+    QAction* compare_ = nullptr;
+    bool changing_ = false;
+    JobRunner runner_;
+};
+
+}  // namespace gridsplit::ui

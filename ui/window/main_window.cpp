@@ -1,0 +1,267 @@
+#include "ui/window/main_window.h"
+
+#include <QCloseEvent>
+#include <QDockWidget>
+#include <QFileInfo>
+#include <QStackedWidget>
+#include <QStatusBar>
+
+#include "cases/bundled.h"
+#include "ui/studies/estimate_form.h"
+#include "ui/studies/study_panel.h"
+#include "ui/widgets/banner.h"
+#include "ui/widgets/dialogs.h"
+#include "ui/widgets/look.h"
+#include "ui/window/comparison_page.h"
+#include "ui/window/grid_view.h"
+#include "ui/window/history_panel.h"
+#include "ui/window/start_page.h"
+#include "ui/window/what_if_actions.h"
+#include "ui/window/workspace.h"
+
+namespace gridsplit::ui {
+namespace {
+
+QString splitterSetting(const QSplitter* splitter) {
+    return QStringLiteral("splitters/") + splitter->objectName();
+}
+
+/// Those that have a name; a file dialog has a splitter of its own.
+QList<QSplitter*> splittersOf(const QMainWindow& window) {
+    QList<QSplitter*> splitters = window.centralWidget()->findChildren<QSplitter*>();
+    splitters.removeIf(
+        [&](const QSplitter* splitter) { return splitter->objectName().isEmpty() || splitter->window() != &window; });
+    return splitters;
+}
+
+}  // namespace
+
+MainWindow::MainWindow(const Places& places)
+    : settings_(places.settingsFile, QSettings::IniFormat),
+      cases_(places.mapFolder),
+      runs_(cases_, places),
+      exporter_(this, places),
+      error_(new Banner("error")),
+      pages_(new QStackedWidget),
+      start_(new StartPage),
+      workspace_(new Workspace(cases_, runs_)),
+      comparison_(new ComparisonPage(cases_, workspace_->studies(), places)),
+      history_(new HistoryPanel(places)),
+      historyDock_(new QDockWidget(Text::tr("History"), this)),
+      whatIf_(new WhatIfActions(cases_, runs_, workspace_)) {
+    setWindowIcon(applicationIcon());
+    setWindowTitle(QStringLiteral("Gridsplit"));
+    setAcceptDrops(true);
+    setContextMenuPolicy(Qt::NoContextMenu);
+    for (QWidget* page : std::initializer_list<QWidget*>{start_, workspace_, comparison_}) {
+        pages_->addWidget(page);
+    }
+    setCentralWidget(new QWidget);
+    QVBoxLayout* layout = column(centralWidget());
+    layout->addWidget(error_);
+    layout->addWidget(pages_, 1);
+    error_->makeDismissible();
+    historyDock_->setObjectName("historyDock");
+    historyDock_->setWidget(history_);
+    historyDock_->setAllowedAreas(Qt::BottomDockWidgetArea);
+    addDockWidget(Qt::BottomDockWidgetArea, historyDock_);
+    statusBar()->setSizeGripEnabled(false);
+
+    makeFileMenu();
+    makeStudyMenus();
+    makeViewMenu();
+    makeToolBar();
+    connectSessions();
+    connectPages();
+    restoreLayout();
+    showPage(start_);
+}
+
+MainWindow::~MainWindow() {
+    // The pages refer to the sessions, which would otherwise go first.
+    historyDock_->disconnect(this);
+    runs_.disconnect();
+    cases_.disconnect();
+    runs_.stop();
+    delete historyDock_;
+    delete takeCentralWidget();
+}
+
+bool MainWindow::busy() const {
+    return cases_.busy() || runs_.busy() || comparison_->busy() || history_->busy() || exporter_.busy() ||
+           workspace_->grid().busy();
+}
+
+void MainWindow::closeEvent(QCloseEvent* event) {
+    if (!mayClose_ && cases_.hasUnkeptEdits() && !runs_.busy()) {
+        event->ignore();
+        leaveCase([this] {
+            mayClose_ = true;
+            close();
+        });
+        return;
+    }
+    runs_.stop();
+    comparison_->stop();
+    settings_.setValue("geometry", saveGeometry());
+    settings_.setValue("docks", saveState());
+    for (const QSplitter* splitter : splittersOf(*this)) {
+        // One that was never on screen has no sizes worth keeping.
+        if (splitter->testAttribute(Qt::WA_WState_Polished) && !splitter->sizes().contains(0)) {
+            settings_.setValue(splitterSetting(splitter), splitter->saveState());
+        }
+    }
+}
+
+void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
+    event->setAccepted(!draggedFile(*event).isEmpty());
+}
+
+void MainWindow::dropEvent(QDropEvent* event) {
+    open(draggedFile(*event).toStdString());
+    event->accept();
+}
+
+void MainWindow::connectSessions() {
+    connect(&cases_, &CaseSession::failed, this, &MainWindow::showError);
+    connect(&runs_, &RunSession::failed, this, &MainWindow::showError);
+    connect(&cases_, &CaseSession::placed, this, &MainWindow::updateActions);
+    connect(&cases_, &CaseSession::edited, this, &MainWindow::updateActions);
+    connect(&runs_, &RunSession::outcomeChanged, this, &MainWindow::updateActions);
+    connect(&cases_, &CaseSession::readingChanged, this, [this] {
+        statusBar()->showMessage(cases_.isReading() ? Text::tr("Reading…") : QString());
+        setCursor(cases_.isReading() ? Qt::BusyCursor : Qt::ArrowCursor);
+        error_->hide();
+        updateActions();
+    });
+    connect(&cases_, &CaseSession::opened, this, [this] {
+        const LoadedCase& loaded = *cases_.current().loaded;
+        if (!loaded.address.empty() && !loaded.address.starts_with(kExamplePrefix)) {
+            rememberFile(fromUtf8(loaded.address));
+        }
+        historyDock_->setVisible(historyDock_->isVisible() && historyDock_->isFloating());
+        showPage(workspace_);
+    });
+    connect(&runs_, &RunSession::activityChanged, this, [this] {
+        if (runs_.busy()) {
+            error_->hide();
+            statusBar()->clearMessage();
+            historyDock_->setVisible(historyDock_->isVisible() && historyDock_->isFloating());
+        }
+        updateActions();
+    });
+    connect(&runs_, &RunSession::finished, this, [this](const Outcome& outcome) {
+        statusBar()->showMessage(outcome.run.id > 0 ? Text::tr("Stored as run %1").arg(outcome.run.id) : QString());
+        history_->refresh();
+    });
+}
+
+void MainWindow::connectPages() {
+    const auto report = [this](const QString& cause) { showError(cause); };
+    start_->onBrowse = [this] { browse(); };
+    start_->onOpen = [this](const std::string& address) { open(address); };
+    start_->onTry = [this](const std::string& address, StudyKind study) { open(address, study); };
+    workspace_->studies().onError = report;
+    workspace_->studies().estimateForm().onSimulate = [this] { simulate(); };
+    comparison_->onError = report;
+    comparison_->onChange = [this] {
+        error_->setVisible(error_->isVisible() && !comparison_->busy());
+        updateActions();
+        history_->refresh();
+    };
+    history_->onError = report;
+    history_->onReopen = [this](RunId id) { reopen(id, false); };
+    history_->onRerun = [this](RunId id) { reopen(id, true); };
+    history_->onExport = [this](const std::vector<RunId>& ids) { exporter_.exportStored(ids); };
+    history_->onCompare = [this](const std::vector<RunId>& ids) {
+        historyDock_->setVisible(historyDock_->isFloating());
+        showPage(comparison_);
+        comparison_->compareStored(ids);
+    };
+    exporter_.onError = report;
+    exporter_.onStatus = [this](const QString& text) { statusBar()->showMessage(text); };
+    connect(historyDock_, &QDockWidget::visibilityChanged, this, &MainWindow::updateActions);
+    connect(historyDock_, &QDockWidget::topLevelChanged, this, &MainWindow::updateActions);
+}
+
+void MainWindow::restoreLayout() {
+    const bool dark = settings_.value("dark", currentTheme().isDark).toBool();
+    actions_.dark->setChecked(dark);
+    setDark(dark);
+    if (!restoreGeometry(settings_.value("geometry").toByteArray())) {
+        resize(QSize(1366, 768).boundedTo(screen()->availableSize()));
+    }
+    if (!restoreState(settings_.value("docks").toByteArray())) {
+        resizeDocks({historyDock_}, {235}, Qt::Vertical);
+        historyDock_->hide();
+    }
+    for (QSplitter* splitter : splittersOf(*this)) {
+        splitter->restoreState(settings_.value(splitterSetting(splitter)).toByteArray());
+    }
+    start_->setRecent(settings_.value(kRecentSetting).toStringList());
+}
+
+void MainWindow::showPage(QWidget* page) {
+    pages_->setCurrentWidget(page);
+    updateActions();
+}
+
+void MainWindow::showError(const QString& cause) {
+    error_->say(cause, Severity::Alarm);
+}
+
+void MainWindow::setDark(bool dark) {
+    const Theme theme = dark ? Theme::dark() : Theme::light();
+    applyTheme(theme);
+    workspace_->setTheme(theme);
+    comparison_->setTheme(theme);
+}
+
+void MainWindow::updateActions() {
+    const bool comparing = pages_->currentWidget() == comparison_;
+    const bool ready = cases_.isOpen() && !cases_.isReading();
+    const bool hasNetwork = ready && cases_.current().network;
+    actions_.start->setChecked(pages_->currentWidget() == start_);
+    actions_.network->setChecked(pages_->currentWidget() == workspace_);
+    actions_.compare->setChecked(comparing);
+    actions_.network->setEnabled(cases_.isOpen());
+    actions_.run->setEnabled(ready && !(comparing ? comparison_->busy() : runs_.busy()));
+    actions_.stop->setEnabled(runs_.busy() || comparison_->busy());
+    actions_.checkAc->setEnabled(ready && runs_.canCheckAc());
+    actions_.simulate->setEnabled(hasNetwork && !runs_.busy());
+    actions_.exportReport->setEnabled(comparing ? comparison_->comparison() != nullptr : runs_.outcome() != nullptr);
+    for (QAction* action : actions_.needNetwork) {
+        action->setEnabled(hasNetwork && !cases_.positions().empty());
+    }
+    // The history takes the place of the results, since a small screen has no room for both.
+    const bool historyIsBelow = !historyDock_->isHidden() && !historyDock_->isFloating();
+    workspace_->setResultsVisible(!historyIsBelow && !actions_.mapOnly->isChecked());
+    if (cases_.isOpen()) {
+        const QString title = fromUtf8(cases_.current().loaded->title);
+        setWindowTitle(
+            (cases_.current().edits.empty() ? Text::tr("%1 – Gridsplit") : Text::tr("%1 (edited) – Gridsplit"))
+                .arg(title));
+    }
+}
+
+void MainWindow::leaveCase(const std::function<void()>& then) {
+    if (cases_.hasUnkeptEdits()) {
+        confirm(this, Text::tr("The what-if edits are in no saved case and no stored run. Discard them?"),
+                Text::tr("Discard"), then);
+    } else {
+        then();
+    }
+}
+
+void MainWindow::rememberFile(const QString& path) {
+    constexpr int kRecentFiles = 7;
+    const QString absolute = QFileInfo(path).absoluteFilePath();
+    QStringList recent = settings_.value(kRecentSetting).toStringList();
+    recent.removeAll(absolute);
+    recent.prepend(absolute);
+    recent = recent.mid(0, kRecentFiles);
+    settings_.setValue(kRecentSetting, recent);
+    start_->setRecent(recent);
+}
+
+}  // namespace gridsplit::ui

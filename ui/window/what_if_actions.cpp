@@ -1,0 +1,150 @@
+#include "ui/window/what_if_actions.h"
+
+#include <QMenu>
+
+#include "ui/studies/estimate_form.h"
+#include "ui/studies/study_panel.h"
+#include "ui/widgets/dialogs.h"
+#include "ui/widgets/look.h"
+#include "ui/window/workspace.h"
+
+namespace gridsplit::ui {
+namespace {
+
+double notNegative(NumberField* field) {
+    const double value = field->number().value_or(0);
+    if (value < 0) {
+        field->fail(Text::tr("it cannot be negative."));
+    }
+    return value;
+}
+
+std::optional<double> ifPositive(double value) {
+    return value > 0 ? std::optional(value) : std::nullopt;
+}
+
+}  // namespace
+
+WhatIfActions::WhatIfActions(CaseSession& cases, RunSession& runs, Workspace* workspace)
+    : QObject(workspace),
+      undo(make("undo", Text::tr("&Undo"), QKeySequence::Undo, [this] { cases_.undo(); })),
+      redo(make("redo", Text::tr("&Redo"), QKeySequence::Redo, [this] { cases_.redo(); })),
+      cases_(cases),
+      runs_(runs),
+      workspace_(workspace),
+      switch_(make("switchElement", {}, Qt::CTRL | Qt::Key_T, [this] { switchElement(); })),
+      load_(make("changeLoad", Text::tr("Change &load…"), Qt::CTRL | Qt::Key_L, [this] { askForLoad(); })),
+      rating_(make("changeRating", Text::tr("Change r&ating…"), Qt::CTRL | Qt::Key_G, [this] { askForRating(); })),
+      reading_(make("switchReading", {}, Qt::CTRL | Qt::Key_D, [this] { switchReading(); })),
+      scale_(make("scaleLoads", Text::tr("&Scale all loads…"), {}, [this] { askForScale(); })) {
+    undo->setIcon(icon("undo"));
+    redo->setIcon(icon("redo"));
+    workspace->onSelectionChanged = [this] { update(); };
+    workspace->onMenu = [this](QMenu& menu) { addTo(menu, true); };
+    connect(&cases, &CaseSession::edited, this, [this] { update(); });
+    connect(&cases, &CaseSession::readingChanged, this, [this] { update(); });
+    connect(&runs, &RunSession::activityChanged, this, [this] { update(); });
+    update();
+}
+
+void WhatIfActions::addTo(QMenu& menu, bool onlyThoseThatApply) const {
+    for (QAction* action : {switch_, load_, rating_, reading_, scale_}) {
+        if (!onlyThoseThatApply || action->isEnabled()) {
+            menu.addAction(action);
+        }
+    }
+}
+
+QAction* WhatIfActions::make(const char* name, const QString& text, const QKeySequence& keys,
+                             const std::function<void()>& act) {
+    auto* action = new QAction(text, this);
+    action->setObjectName(name);
+    action->setShortcut(keys);
+    connect(action, &QAction::triggered, this, act);
+    return action;
+}
+
+void WhatIfActions::update() {
+    // While another case is being read, the selection may not outlive a dialog that is opened on it.
+    const Network* network = cases_.isReading() ? nullptr : cases_.current().network.get();
+    const Subject subject = network != nullptr ? workspace_->selection() : Subject{};
+    const auto isIn = [&](const auto& list, Subject::Kind kind) {
+        return subject.kind == kind && subject.index < count(list);
+    };
+    const bool switchable = network != nullptr && (isIn(network->branches, Subject::Kind::Branch) ||
+                                                   isIn(network->generators, Subject::Kind::Generator) ||
+                                                   isIn(network->dcLines, Subject::Kind::DcLine));
+    switch_->setEnabled(switchable);
+    switch_->setText(switchable && !isInService(subject, *network) ? Text::tr("Pu&t back in service")
+                                                                   : Text::tr("&Take out of service"));
+    load_->setEnabled(subject.kind == Subject::Kind::Bus);
+    rating_->setEnabled(subject.kind == Subject::Kind::Branch);
+    scale_->setEnabled(network != nullptr);
+    const bool isReading = subject.kind == Subject::Kind::Reading;
+    reading_->setEnabled(isReading && !runs_.busy());
+    reading_->setText(isReading && workspace_->studies().estimateForm().isSwitchedOff(subject.index)
+                          ? Text::tr("Switch rea&ding on and rerun")
+                          : Text::tr("Switch rea&ding off and rerun"));
+    undo->setEnabled(!cases_.current().edits.empty());
+    redo->setEnabled(cases_.canRedo());
+}
+
+void WhatIfActions::switchElement() {
+    const Subject subject{workspace_->selection().kind, workspace_->selection().index};
+    cases_.edit({isInService(subject, *cases_.current().network) ? Edit::Kind::TakeOut : Edit::Kind::PutBack, subject});
+}
+
+void WhatIfActions::askForLoad() {
+    const Subject subject{Subject::Kind::Bus, workspace_->selection().index};
+    const Network& network = *cases_.current().network;
+    auto* dialog = new FormDialog(workspace_, Text::tr("Change load"), labelOf(subject, network), Text::tr("Change"));
+    auto* mw = new NumberField(dialog->fields(), "mw", Text::tr("Load (MW)"), {}, {});
+    auto* mvar = new NumberField(dialog->fields(), "mvar", Text::tr("Load (Mvar)"), {}, {});
+    mw->setNumber(network.buses[subject.index].loadMw);
+    mvar->setNumber(network.buses[subject.index].loadMvar);
+    dialog->ask([this, subject, mw, mvar] {
+        cases_.edit({Edit::Kind::Load, subject, mw->requiredNumber(), mvar->requiredNumber()});
+        return true;
+    });
+}
+
+void WhatIfActions::askForRating() {
+    const Subject subject{Subject::Kind::Branch, workspace_->selection().index};
+    const Network& network = *cases_.current().network;
+    const Branch& branch = network.branches[subject.index];
+    auto* dialog = new FormDialog(workspace_, Text::tr("Change rating"), labelOf(subject, network), Text::tr("Change"));
+    auto* normal = new NumberField(dialog->fields(), "normal", Text::tr("Normal (MVA)"), Text::tr("no limit"), {});
+    auto* emergency =
+        new NumberField(dialog->fields(), "emergency", Text::tr("After an outage (MVA)"), Text::tr("as normal"), {});
+    normal->setNumber(ifPositive(branch.rateA));
+    emergency->setNumber(ifPositive(branch.rateC > 0 ? branch.rateC : branch.rateB));
+    dialog->ask([this, subject, normal, emergency] {
+        cases_.edit({Edit::Kind::Rating, subject, notNegative(normal), notNegative(emergency)});
+        return true;
+    });
+}
+
+void WhatIfActions::askForScale() {
+    auto* dialog = new FormDialog(workspace_, Text::tr("Scale all loads"),
+                                  Text::tr("Every bus keeps its power factor."), Text::tr("Scale"));
+    auto* percent = new NumberField(dialog->fields(), "percent", Text::tr("Share of the present load (%)"), {}, {});
+    percent->setNumber(105);
+    dialog->ask([this, percent] {
+        percent->requiredNumber();
+        cases_.edit({Edit::Kind::ScaleLoads, {}, notNegative(percent) / 100});
+        return true;
+    });
+}
+
+void WhatIfActions::switchReading() {
+    StudyPanel& studies = workspace_->studies();
+    if (!studies.estimateForm().scanIsUnchanged()) {
+        studies.onError(
+            Text::tr("These readings are of another scan than the one now chosen. Run the estimate first."));
+        return;
+    }
+    studies.estimateForm().toggleReading(workspace_->selection().index);
+    studies.run();
+}
+
+}  // namespace gridsplit::ui

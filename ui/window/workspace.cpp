@@ -1,0 +1,146 @@
+#include "ui/window/workspace.h"
+
+#include <QMenu>
+
+#include "ui/map_view/map_panel.h"
+#include "ui/models/text.h"
+#include "ui/studies/study_panel.h"
+#include "ui/widgets/banner.h"
+#include "ui/widgets/summary_view.h"
+#include "ui/window/convergence_panel.h"
+#include "ui/window/findings_browser.h"
+#include "ui/window/grid_view.h"
+#include "ui/window/state_bar.h"
+
+namespace gridsplit::ui {
+namespace {
+
+/// The main window remembers each splitter by its name. `growing` takes any room that is gained.
+QSplitter* sideBySide(const char* name, QWidget* left, QWidget* right, QWidget* growing, const QList<int>& widths) {
+    auto* splitter = new QSplitter;
+    splitter->setObjectName(name);
+    splitter->setHandleWidth(1);
+    splitter->setChildrenCollapsible(false);
+    splitter->addWidget(left);
+    splitter->addWidget(right);
+    splitter->setStretchFactor(splitter->indexOf(growing), 1);
+    splitter->setSizes(widths);
+    return splitter;
+}
+
+}  // namespace
+
+Workspace::Workspace(CaseSession& cases, RunSession& runs)
+    : QSplitter(Qt::Vertical),
+      cases_(cases),
+      runs_(runs),
+      studies_(new StudyPanel(cases, runs)),
+      verdict_(new Banner("verdict")),
+      grid_(new GridView(cases, runs)),
+      summary_(new SummaryView),
+      convergence_(new ConvergencePanel(runs)),
+      browser_(new FindingsBrowser("results")),
+      results_(sideBySide("lower", convergence_, browser_, browser_, {330, 1030})) {
+    setObjectName("workspace");
+    auto* centre = new QWidget;
+    QVBoxLayout* layout = column(centre);
+    layout->addWidget(verdict_);
+    layout->addWidget(sideBySide("centre", grid_, summary_, grid_, {770, 300}), 1);
+    addWidget(sideBySide("upper", studies_, centre, centre, {285, 1075}));
+    addWidget(results_);
+    setHandleWidth(1);
+    setChildrenCollapsible(false);
+    setStretchFactor(0, 2);
+    setStretchFactor(1, 1);
+    setSizes({450, 235});
+
+    linkSelections();
+    connect(&cases, &CaseSession::opened, this, [this] {
+        setSelection({});
+        browser_->select({});
+    });
+    connect(&cases, &CaseSession::described, this, [this] { showFindings(); });
+    connect(&cases, &CaseSession::edited, this, [this] { showVerdict(); });
+    connect(&runs, &RunSession::activityChanged, this, [this] { showVerdict(); });
+    connect(&runs, &RunSession::outcomeChanged, this, [this] {
+        // Readings and devices are numbered by the result that they belong to.
+        if (selection_.kind == Subject::Kind::Reading || selection_.kind == Subject::Kind::Device) {
+            setSelection({});
+            browser_->select({});
+        }
+        showFindings();
+    });
+}
+
+void Workspace::setTheme(const Theme& theme) {
+    grid_->map().setTheme(theme);
+    convergence_->setTheme(theme);
+    browser_->setTheme(theme);
+}
+
+void Workspace::linkSelections() {
+    MapView* map = grid_->map().view();
+    connect(map, &MapView::subjectSelected, this, [this](const Subject& subject) {
+        setSelection(subject);
+        browser_->select(subject);
+    });
+    connect(map, &MapView::contextMenuRequested, this, [this](const Subject& subject, const QPoint& at) {
+        setSelection(subject);
+        auto* menu = new QMenu(this);
+        menu->setAttribute(Qt::WA_DeleteOnClose);
+        onMenu(*menu);
+        menu->popup(at);
+    });
+    browser_->onSubjectChosen = [this, map](const Subject& subject) {
+        setSelection(subject);
+        if (subject.contingency >= 0 || subject.kind == Subject::Kind::Branch) {
+            grid_->states().chooseContingency(subject.contingency);
+        }
+        map->select(subject);
+    };
+    browser_->onMenu = [this](QMenu& menu) { onMenu(menu); };
+    browser_->onStepChosen = [this](int period) { grid_->states().choosePeriod(period); };
+    grid_->onPeriodChanged = [this](int period) { browser_->markStep(period); };
+}
+
+void Workspace::setSelection(const Subject& subject) {
+    selection_ = subject;
+    onSelectionChanged();
+}
+
+void Workspace::showFindings() {
+    if (!cases_.isOpen()) {
+        return;
+    }
+    std::vector<FindingsBrowser::Section> sections{{Text::tr("Case"), cases_.description()}};
+    if (const auto outcome = runs_.outcome()) {
+        sections.insert(sections.begin(), {studies_->studyTitle(), {outcome, &outcome->findings}});
+        sections.push_back({Text::tr("This run"), {outcome, &outcome->record}});
+        summary_->present(outcome->findings, outcome->run.summary().warnings);
+    } else {
+        summary_->present(*cases_.description(), cases_.current().loaded->warnings);
+    }
+    browser_->present(sections);
+    showVerdict();
+}
+
+void Workspace::showVerdict() {
+    const auto outcome = runs_.outcome();
+    const bool checking = runs_.activity() == RunSession::Activity::CheckingAc;
+    summary_->setEnabled(!outcome || checking || !(runs_.isStale() || runs_.busy()));
+    if (checking) {
+        verdict_->inform(Text::tr("Running an AC power flow of this dispatch, intact and after each contingency…"));
+    } else if (runs_.busy()) {
+        verdict_->inform(outcome ? Text::tr("Running. The map and the tables still show the run before.")
+                                 : Text::tr("Running…"));
+    } else if (runs_.isStale()) {
+        verdict_->say(Text::tr("The network was edited after this result. Run again to see the effect."),
+                      Severity::Notice);
+    } else if (outcome) {
+        verdict_->say(fromUtf8(outcome->findings.verdict), outcome->findings.severity);
+    } else {
+        verdict_->inform(Text::tr("No result yet. Choose a study at the left and press Run."));
+    }
+}
+
+}  // namespace gridsplit::ui
