@@ -13,7 +13,8 @@ Network readCase(const InputFile& file) {
     if (matlab::isMatFile(file)) {
         return networkFromMatpower(file.name, matlab::readMatFile(file));
     }
-    const std::string text = decodeText(file);
+    const std::string decoded = isPlainText(file) ? "" : decodeText(file);
+    const std::string& text = decoded.empty() ? file.bytes : decoded;
     const std::string extension = fileExtension(file.name);
     // No MATPOWER file starts with a figure or with PSS/E's comment mark.
     const char first = text[text.find_first_not_of(" \t\n")];

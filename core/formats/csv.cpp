@@ -27,6 +27,10 @@ std::string csvText(std::string_view text) {
 }
 
 std::string csvNumber(double value) {
+    // Most figures of a case are small whole numbers, which need no search for the shortest digits.
+    if (const std::optional<int> whole = wholeNumber(value); whole && !std::signbit(value)) {
+        return std::to_string(*whole);
+    }
     return std::isnan(value) ? "" : fmt::format("{}", value);
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstring>
 
 #include "core/formats/limits.h"
 #include "core/formats/text.h"
@@ -18,14 +19,6 @@ constexpr std::array<char16_t, 32> kWindows1252 = {0x20AC, 0xFFFD, 0x201A, 0x019
                                                    0x02C6, 0x2030, 0x0160, 0x2039, 0x0152, 0xFFFD, 0x017D, 0xFFFD,
                                                    0xFFFD, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022, 0x2013, 0x2014,
                                                    0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0xFFFD, 0x017E, 0x0178};
-
-bool isAscii(std::string_view bytes) {
-    unsigned char all = 0;
-    for (const char byte : bytes) {
-        all |= static_cast<unsigned char>(byte);
-    }
-    return all < 0x80;
-}
 
 /// The length of the well-formed UTF-8 sequence that starts `bytes`, or 0.
 std::size_t sequenceLength(std::string_view bytes) {
@@ -48,6 +41,24 @@ std::size_t sequenceLength(std::string_view bytes) {
     constexpr std::array<char32_t, 5> kLeast = {0, 0, 0x80, 0x800, 0x10000};
     const bool surrogate = code >= 0xD800 && code < 0xE000;
     return code < kLeast[length] || code > 0x10FFFF || surrogate ? 0 : length;
+}
+
+/// How many bytes at the start are well-formed UTF-8.
+std::size_t validLength(std::string_view bytes) {
+    std::size_t valid = 0;
+    while (valid < bytes.size()) {
+        // Nearly all of a file is ASCII, which is checked a word at a time.
+        std::uint64_t word = 0x80;
+        if (valid + sizeof word <= bytes.size()) {
+            std::memcpy(&word, bytes.data() + valid, sizeof word);
+        }
+        const std::size_t length = (word & 0x8080808080808080) == 0 ? sizeof word : sequenceLength(bytes.substr(valid));
+        if (length == 0) {
+            break;
+        }
+        valid += length;
+    }
+    return valid;
 }
 
 /// UTF-16 or UTF-32, by the `width` of a unit in bytes.
@@ -117,30 +128,30 @@ void appendUtf8(std::string& text, char32_t code) {
 }
 
 std::string asUtf8(std::string_view bytes) {
-    if (isAscii(bytes)) {
-        return std::string(bytes);
-    }
     // Sequence by sequence, since a file that two programs have edited may hold both encodings.
     std::string text;
     text.reserve(bytes.size());
-    std::size_t copied = 0;
-    for (std::size_t i = 0; i < bytes.size();) {
-        if (const std::size_t length = sequenceLength(bytes.substr(i)); length > 0) {
-            i += length;
-            continue;
-        }
-        text.append(bytes.substr(copied, i - copied));
-        const auto byte = static_cast<unsigned char>(bytes[i]);
-        appendUtf8(text, byte < 0xA0 ? kWindows1252[byte - 0x80] : byte);
-        copied = ++i;
+    for (std::size_t valid = validLength(bytes); valid < bytes.size(); valid = validLength(bytes)) {
+        const auto byte = static_cast<unsigned char>(bytes[valid]);
+        appendUtf8(text.append(bytes.substr(0, valid)), byte < 0xA0 ? kWindows1252[byte - 0x80] : byte);
+        bytes.remove_prefix(valid + 1);
     }
-    return text.append(bytes.substr(copied));
+    text.append(bytes);
+    return text;
 }
 
 void checkFileSize(const std::string& name, std::uintmax_t bytes) {
     if (bytes > kMaxFileBytes) {
         throw InputError(name, 0, fmt::format("the file is larger than the limit of {} MB", kMaxFileBytes >> 20));
     }
+}
+
+bool isPlainText(const InputFile& file) {
+    const std::string_view bytes = file.bytes;
+    const bool plainEnds = !bytes.empty() && bytes.size() <= kMaxFileBytes && bytes.front() > ' ' &&
+                           bytes.front() <= '~' && bytes.back() != '\x1A';
+    return plainEnds && bytes.find('\r') == std::string_view::npos && bytes.find('\0') == std::string_view::npos &&
+           validLength(bytes) == bytes.size();
 }
 
 std::string decodeText(const InputFile& file) {

@@ -15,6 +15,10 @@ struct Member {
 };
 
 int completeGroup(const Member* first, const Member* last) {
+    if (last - first == 1 && first->id->empty()) {
+        first->id->push_back('1');
+        return 0;
+    }
     std::set<std::string> taken;
     int repeats = 0;
     for (const Member* member = first; member != last; ++member) {

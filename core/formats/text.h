@@ -15,6 +15,8 @@ void checkFileSize(const std::string& name, std::uintmax_t bytes);
 /// The file as UTF-8 without a mark, each line ended by "\n" alone. Reads UTF-8, UTF-16, UTF-32 and Windows-1252.
 /// An empty, binary or oversized file is an InputError.
 std::string decodeText(const InputFile& file);
+/// Whether decodeText would give the bytes back as they are, so that a large file need not be copied.
+bool isPlainText(const InputFile& file);
 /// The bytes as they are where they are valid UTF-8, else read as Windows-1252.
 std::string asUtf8(std::string_view bytes);
 void appendUtf8(std::string& text, char32_t code);

@@ -154,6 +154,7 @@ Value Evaluator::table(char closer) {
     const int opened = scanner_.line();
     scanner_.advance();
     TableBuilder builder(closer == '}', budget_);
+    bool reserved = false;
     for (bool inCell = false;;) {
         scanner_.skipBlanks();
         const char next = scanner_.peek();
@@ -167,6 +168,11 @@ Value Evaluator::table(char closer) {
                 return builder.finish();
             }
             inCell = false;
+            // Room for the whole table at once: growing it would cost more than reading it.
+            if (std::vector<double>* cells = builder.plainCells(); !reserved && cells != nullptr && !cells->empty()) {
+                cells->reserve(cells->size() + scanner_.cellsAhead(cells->size()));
+                reserved = true;
+            }
         } else if (next == ',' && inCell) {
             scanner_.advance();
             inCell = false;

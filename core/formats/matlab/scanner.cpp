@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "core/formats/matlab/value.h"
 #include "core/formats/text.h"
 
@@ -34,6 +36,16 @@ bool Scanner::commaBeforeClosing() const {
         depth += *at == '(' || *at == '[' ? 1 : *at == ')' || *at == ']' ? -1 : 0;
     }
     return false;
+}
+
+std::size_t Scanner::cellsAhead(std::size_t perLine) const {
+    std::string_view ahead = rest().substr(0, rest().find(']'));
+    const std::size_t most = ahead.size() / 2;
+    std::size_t cells = 0;
+    for (; !ahead.empty(); takeLine(ahead)) {
+        cells += perLine;
+    }
+    return std::min(cells, most);
 }
 
 std::string_view Scanner::peekName() const {

@@ -22,6 +22,8 @@ public:
     bool startsWith(std::string_view symbol) const { return rest().starts_with(symbol); }
     /// Whether the subscript that starts here is followed by another.
     bool commaBeforeClosing() const;
+    /// A guess at the cells from here to the next closing bracket, if each line has `perLine`.
+    std::size_t cellsAhead(std::size_t perLine) const;
     /// The name that starts here, or nothing.
     std::string_view peekName() const;
 

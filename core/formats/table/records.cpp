@@ -57,7 +57,7 @@ std::string_view RecordSplitter::take(std::vector<std::string_view>& cells) {
             at_ += cell.size();
         }
         cell = trimmed(cell);
-        cell.remove_prefix(cell.starts_with('\'') && needsFormulaGuard(cell) ? 1 : 0);
+        cell.remove_prefix(!cell.empty() && cell.front() == '\'' && needsFormulaGuard(cell) ? 1 : 0);
         cells.push_back(cell);
         if (cells.size() > kMaxTableColumns) {
             static_assert(kMaxTableColumns == 200'000);
