@@ -1,0 +1,2 @@
+add_executable(gridsplit WIN32 MACOSX_BUNDLE main.cpp)
+target_link_libraries(gridsplit PRIVATE gridsplit_window)
