@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "core/admm/method.h"
 
@@ -10,6 +11,8 @@ namespace {
 
 /// A convergent method never lets the mismatch outgrow the size of its first iterate by this much.
 constexpr double kDivergentGrowth = 1e5;
+constexpr int kFirstWindow = 1000;
+constexpr double kWideSwing = 1e-2;
 
 }  // namespace
 
@@ -25,21 +28,41 @@ struct Solver::State {
     Monitor& monitor;
     int checkInterval;
     std::unique_ptr<Method> method;
+    bool mayDiverge;
     double firstSize = kUnknown;
+    int windowEnd = monitor.iterations() + kFirstWindow;
+    int windowLength = kFirstWindow;
+    double leastBefore = kInfinity;
+    double leastInWindow = kInfinity;
 
     bool diverges(const Residuals& residuals) {
         if (std::isnan(firstSize)) {
             firstSize =
                 std::max({residuals.primal, residuals.primalScale, 1.0, residuals.dualScale / method->iterate().rho});
         }
-        return !std::isfinite(residuals.primal + residuals.dual) || residuals.primal > kDivergentGrowth * firstSize;
+        return !std::isfinite(residuals.primal + residuals.dual) || residuals.primal > kDivergentGrowth * firstSize ||
+               (mayDiverge && swingsForEver(residuals));
+    }
+
+    /// Bounds can hold an unstable iteration in a wide orbit, where it comes no closer in windows of doubling length.
+    bool swingsForEver(const Residuals& residuals) {
+        leastInWindow = std::min(leastInWindow, std::max(residuals.relativePrimal(), residuals.relativeDual()));
+        if (monitor.iterations() < windowEnd) {
+            return false;
+        }
+        const bool swings = leastInWindow > kWideSwing && leastInWindow > 0.9 * leastBefore;
+        leastBefore = std::min(leastBefore, std::exchange(leastInWindow, kInfinity));
+        windowLength *= 2;
+        windowEnd += windowLength;
+        return swings;
     }
 };
 
 Solver::Solver(const Problem& problem, Iterate start, Monitor& monitor, Tuning tuning) {
     const Setting setting{problem, monitor.options(), monitor.cluster(), tuning};
+    const MethodEntry entry = methodNamed(monitor.options().method);
     state_ = std::make_unique<State>(
-        State{monitor, tuning.checkInterval, methodNamed(monitor.options().method).make(setting, std::move(start))});
+        State{monitor, tuning.checkInterval, entry.make(setting, std::move(start)), entry.info.mayDiverge});
 }
 
 Solver::~Solver() = default;

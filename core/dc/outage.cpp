@@ -38,8 +38,11 @@ void Outage::apply(std::span<double> flows) const {
         }
     }
     for (int slot = 0; slot < size; ++slot) {
-        for (int branch = 0; branch < count(flows); ++branch) {
-            flows[branch] += response(branch, slot) * shifts[slot];
+        const std::vector<double>& x = solutions_[slot];
+        const double shift = shifts[slot];
+        auto flow = flows.begin();
+        for (const kernels::Difference& row : model_.flowRows()) {
+            *flow++ += shift * row.gain * (x[row.plus] - x[row.minus]);
         }
     }
     for (const int branch : lost_) {

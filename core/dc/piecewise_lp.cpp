@@ -5,11 +5,14 @@
 #include <cmath>
 #include <utility>
 
+#include "core/base/parallel.h"
+
 namespace gridsplit::dc {
 namespace {
 
 constexpr double kFeasible = 1e-8;
 constexpr double kLeastPivot = 1e-9;
+constexpr int kCellsPerTask = 50'000;
 
 }  // namespace
 
@@ -17,8 +20,8 @@ void PiecewiseLp::addVariable(std::span<const double> corners, std::span<const d
     const auto above = std::lower_bound(slopes.begin() + 1, slopes.end() - 1, price);
     const int place = 2 * static_cast<int>(above - slopes.begin()) - 1;
     variables_.push_back({count(corners_), count(slopes_), count(corners), place, price});
-    corners_.insert(corners_.end(), corners.begin(), corners.end());
-    slopes_.insert(slopes_.end(), slopes.begin(), slopes.end());
+    std::copy(corners.begin(), corners.end(), std::back_inserter(corners_));
+    std::copy(slopes.begin(), slopes.end(), std::back_inserter(slopes_));
 }
 
 void PiecewiseLp::addColumn(std::span<const double> corners, std::span<const double> slopes, double price) {
@@ -58,16 +61,16 @@ void PiecewiseLp::refresh(Basic& basic) const {
     basic.squaredLength = 1 + kernels::dot(basic.tableau, basic.tableau);
 }
 
-Window PiecewiseLp::valuesAt(const Variable& variable, int place) const {
+inline Window PiecewiseLp::valuesAt(const Variable& variable, int place) const {
     const double* corners = &corners_[variable.firstCorner];
     return {place > 0 ? corners[(place - 1) / 2] : -kInfinity,
             place < 2 * variable.corners ? corners[place / 2] : kInfinity};
 }
 
 /// For a variable at a corner whose price changes at this rate.
-double PiecewiseLp::lengthToNextSlope(const Variable& variable, double rate) const {
+inline double PiecewiseLp::lengthToNextSlope(const Variable& variable, double rate) const {
     const double slope = slopes_[variable.firstSlope + variable.place / 2 + (rate > 0 ? 1 : 0)];
-    return std::max((slope - variable.price) / rate, 0.0);
+    return std::max((slope + std::copysign(priceTolerance_, rate) - variable.price) / rate, 0.0);
 }
 
 int PiecewiseLp::mostWrongBasic() const {
@@ -124,7 +127,7 @@ bool PiecewiseLp::step(Basic& leaving) {
     // Each variable whose price passes a slope crosses that segment, which mends part of the wrong.
     // The one that would mend more than is left stops on its segment and becomes basic.
     double wrong = allowed.excess(leaving.value);
-    bool crossed = false;
+    crossings_.clear();
     Event event{};
     while (true) {
         if (events_.empty()) {
@@ -144,7 +147,7 @@ bool PiecewiseLp::step(Basic& leaving) {
         variable.place += way;
         if (event.slot >= 0) {
             nonbasicValues_[event.slot] = way > 0 ? segment.upper : segment.lower;
-            crossed = true;
+            crossings_.push_back({way * (segment.upper - segment.lower), event.slot});
         }
         if (schedule(event.slot)) {
             std::push_heap(events_.begin(), events_.end(), later);
@@ -154,13 +157,13 @@ bool PiecewiseLp::step(Basic& leaving) {
     for (int slot = -1; slot < columns_; ++slot) {
         variableOf(slot).price += event.length * rateOf(slot);
     }
-    Variable& entering = variableOf(event.slot);
-    entering.price = slopes_[entering.firstSlope + entering.place / 2];
     if (event.slot >= 0) {
         pivot(leaving, event.slot);
-    } else if (crossed) {
-        for (Basic& basic : basics_) {
-            refresh(basic);
+        return true;
+    }
+    for (Basic& basic : basics_) {
+        for (const auto& [distance, slot] : crossings_) {
+            basic.value += basic.tableau[slot] * distance;
         }
     }
     return true;
@@ -174,12 +177,17 @@ void PiecewiseLp::pivot(Basic& leaving, int slot) {
     for (double& cell : leaving.tableau) {
         cell *= factor;
     }
-    for (Basic& basic : basics_) {
-        if (&basic != &leaving && basic.tableau[slot] != 0) {
-            kernels::addScaled(std::exchange(basic.tableau[slot], 0), leaving.tableau, basic.tableau);
+    const int rowsPerTask = 1 + kCellsPerTask / columns_;
+    const auto update = [&](int task) {
+        for (int row = task * rowsPerTask; row < std::min((task + 1) * rowsPerTask, count(basics_)); ++row) {
+            Basic& basic = basics_[row];
+            if (&basic != &leaving && basic.tableau[slot] != 0) {
+                kernels::addScaled(std::exchange(basic.tableau[slot], 0), leaving.tableau, basic.tableau);
+            }
+            refresh(basic);
         }
-        refresh(basic);
-    }
+    };
+    parallelFor((count(basics_) + rowsPerTask - 1) / rowsPerTask, std::cref(update));
 }
 
 std::vector<int> PiecewiseLp::releaseSettledRows() {
@@ -196,6 +204,11 @@ std::vector<int> PiecewiseLp::releaseSettledRows() {
         return true;
     });
     return released;
+}
+
+double PiecewiseLp::rowPrice(int row) const {
+    const Variable& variable = variables_[columns_ + row];
+    return variable.place % 2 == 0 ? slopes_[variable.firstSlope + variable.place / 2] : variable.price;
 }
 
 // Rounding in the tableau leaves the nonbasic rows slightly off their corners; one correction puts them back.

@@ -16,6 +16,10 @@ namespace gridsplit::dc {
 /// It can start from any prices, so ADMM's multipliers leave it little to do.
 class PiecewiseLp {
 public:
+    /// A price may pass a slope by `priceTolerance`, which steers steps away from the tiny pivots of rows that are
+    /// almost parallel. The prices are then optimal for slopes that far off.
+    explicit PiecewiseLp(double priceTolerance = 0) : priceTolerance_(priceTolerance) {}
+
     /// `slopes` has one entry more than `corners`; an infinite one at either end is a bound. All columns come first.
     void addColumn(std::span<const double> corners, std::span<const double> slopes, double price = 0);
     /// Charges `penalty`, which may be infinite, for each unit outside the window. A `price` other than 0 must already
@@ -31,7 +35,7 @@ public:
     std::vector<int> releaseSettledRows();
 
     std::vector<double> columnValues() const;
-    double rowPrice(int row) const { return variables_[columns_ + row].price; }
+    double rowPrice(int row) const;
     int steps() const { return steps_; }
 
 private:
@@ -63,6 +67,7 @@ private:
     void pivot(Basic& leaving, int slot);
     void refresh(Basic& basic) const;
 
+    double priceTolerance_;
     int columns_ = 0;
     int steps_ = 0;
     std::vector<double> corners_;
@@ -73,6 +78,7 @@ private:
     std::vector<int> nonbasic_;
     std::vector<double> nonbasicValues_;
     std::vector<Event> events_;
+    std::vector<Event> crossings_;  ///< How far nonbasic variables moved in this step.
 };
 
 }  // namespace gridsplit::dc

@@ -67,6 +67,9 @@ void solve(const scopf::Setup& setup, const DispatchResult* earlier, admm::Monit
         const Status secured = search.secure(earlier != nullptr);
         status = status == Status::Diverged ? status : secured;
     }
+    if (status == Status::Solved) {
+        search.confirm();
+    }
     result.summary.status = status;
     if (!search.best().mw.empty()) {
         scopf::describeDispatch(setup, search, monitor, result);

@@ -12,6 +12,8 @@ namespace gridsplit::scopf {
 namespace {
 
 constexpr int kUnitsPerBlock = 16;
+constexpr int kRowsBeforeResting = 1000;
+constexpr int kRowsPerBranch = 3;
 
 std::vector<int> movableControls(const Setup& setup) {
     std::vector<int> movable;
@@ -45,6 +47,32 @@ dc::Balance balanceOver(const Setup& setup, const std::vector<int>& columns) {
     return {setup.model.islands(), injectors, dc::scalesForRanges(usefulRanges(setup, columns))};
 }
 
+std::vector<int> allLimits(const State& state) {
+    std::vector<int> limits(state.limits.size());
+    std::iota(limits.begin(), limits.end(), 0);
+    return limits;
+}
+
+/// Those that bind, and those whose multiplier is most in doubt: a few for every branch, since its limits are alike
+/// and stand in for each other, and more while the rows are few.
+std::vector<int> doubtfulLimits(const Setup& setup, const State& state) {
+    const std::vector<double> flows = setup.flowsAt(state.mw);
+    std::vector<double> doubts;
+    doubts.reserve(state.limits.size());
+    for (const Limit& limit : state.limits) {
+        doubts.push_back(limit.binds(setup.penalty) ? kInfinity : limit.misfit(limit.flow(flows, state.mw)));
+    }
+    std::vector<int> limits = allLimits(state);
+    std::stable_sort(limits.begin(), limits.end(), [&](int a, int b) { return doubts[a] > doubts[b]; });
+    std::vector<int> takenOfBranch(flows.size(), 0);
+    int taken = 0;
+    std::erase_if(limits, [&](int limit) {
+        const bool isSpare = ++takenOfBranch[state.limits[limit].branch] > kRowsPerBranch && doubts[limit] < kInfinity;
+        return ++taken > kRowsBeforeResting && isSpare;
+    });
+    return limits;
+}
+
 }  // namespace
 
 double usualMarginalCost(const Setup& setup) {
@@ -66,10 +94,11 @@ double naturalRho(const Setup& setup) {
                : usualMarginalCost(setup) * count(ranges) / std::accumulate(ranges.begin(), ranges.end(), 0.0);
 }
 
-AdmmForm::AdmmForm(const Setup& setup, const std::vector<State>& states, const Cluster& cluster)
+AdmmForm::AdmmForm(const Setup& setup, const std::vector<State>& states, const Cluster& cluster, bool mayRestLimits)
     : setup_(setup), columns_(movableControls(setup)), balance_(balanceOver(setup, columns_)) {
     for (const State& state : states) {
-        addNetworkState(state);
+        const bool rests = mayRestLimits && state.contingency == kIntact;
+        addNetworkState(state, rests ? doubtfulLimits(setup, state) : allLimits(state));
     }
     addUnitBlocks(states);
     for (dc::NetworkState& state : networkStates_) {
@@ -95,7 +124,7 @@ std::vector<double> AdmmForm::columnsOf(const std::vector<double>& byControl) co
     return values;
 }
 
-void AdmmForm::addNetworkState(const State& state) {
+void AdmmForm::addNetworkState(const State& state, std::vector<int> chosen) {
     std::vector<double> fixedMw;
     for (const Control& control : setup_.controls) {
         fixedMw.push_back(control.cost.range() > 0 ? 0 : control.cost.lower());
@@ -106,13 +135,21 @@ void AdmmForm::addNetworkState(const State& state) {
     std::vector<double> demand = setup_.demand;
     setup_.subtractSupply(fixedMw, demand);
 
-    std::vector<dc::FlowLimit> limits(state.limits.size());
+    std::vector<dc::FlowLimit> limits(chosen.size());
     parallelFor(count(limits), [&](int index) {
-        const Limit& limit = state.limits[index];
+        const Limit& limit = state.limits[chosen[index]];
         const std::vector<double> row = limit.row(setup_);
         limits[index] = {columnsOf(row), limit.idleFlow(setup_) + kernels::dot(row, fixedMw), limit.window};
     });
     networkStates_.emplace_back(problem_, balance_, demand, std::move(limits), setup_.penalty);
+    if (chosen.size() < state.limits.size()) {
+        State resting = state;
+        for (const int limit : chosen) {
+            resting.limits[limit].multiplier = 0;
+        }
+        networkStates_.back().setLinearCost(columnsOf(congestionCharges(setup_, resting)));
+    }
+    rowLimits_.push_back(std::move(chosen));
 }
 
 void AdmmForm::addUnitBlocks(const std::vector<State>& states) {
@@ -149,8 +186,8 @@ admm::Iterate AdmmForm::start(const std::vector<State>& states, double rho) cons
     parallelFor(count(states), [&](int index) {
         const State& state = states[index];
         std::vector<double> multipliers;
-        for (const Limit& limit : state.limits) {
-            multipliers.push_back(limit.multiplier);
+        for (const int limit : rowLimits_[index]) {
+            multipliers.push_back(state.limits[limit].multiplier);
         }
         networkStates_[index].start(iterate, problem_, columnsOf(state.mw), columnsOf(controlPrices(setup_, state)),
                                     multipliers);
@@ -166,7 +203,7 @@ void AdmmForm::read(const admm::Iterate& iterate, std::vector<State>& states) co
         }
         const std::vector<double> multipliers = networkStates_[index].limitMultipliers(iterate);
         for (int limit = 0; limit < count(multipliers); ++limit) {
-            state.limits[limit].multiplier = multipliers[limit];
+            state.limits[rowLimits_[index][limit]].multiplier = multipliers[limit];
         }
         std::vector<double> uncongested = networkStates_[index].injectorPrices(iterate);
         kernels::addScaled(1, columnsOf(congestionCharges(setup_, state)), uncongested);

@@ -10,7 +10,9 @@ namespace gridsplit::scopf {
 /// Controls that cannot move are left out.
 class AdmmForm {
 public:
-    AdmmForm(const Setup& setup, const std::vector<State>& states, const Cluster& cluster);
+    /// With `mayRestLimits`, a first state with many limits leaves out those whose multiplier of 0 or ±penalty looks
+    /// safest. They keep that multiplier.
+    AdmmForm(const Setup& setup, const std::vector<State>& states, const Cluster& cluster, bool mayRestLimits);
     AdmmForm(const AdmmForm&) = delete;
     AdmmForm& operator=(const AdmmForm&) = delete;
 
@@ -22,7 +24,7 @@ public:
     void read(const admm::Iterate& iterate, std::vector<State>& states) const;
 
 private:
-    void addNetworkState(const State& state);
+    void addNetworkState(const State& state, std::vector<int> chosen);
     void addUnitBlocks(const std::vector<State>& states);
     std::vector<double> columnsOf(const std::vector<double>& byControl) const;
 
@@ -31,6 +33,7 @@ private:
     dc::Balance balance_;
     admm::Problem problem_;
     std::vector<dc::NetworkState> networkStates_;
+    std::vector<std::vector<int>> rowLimits_;  ///< By state, the limits that have a row.
 };
 
 /// The usual marginal cost over the usual range of a unit.

@@ -4,6 +4,11 @@
 #include <numeric>
 
 namespace gridsplit::scopf {
+namespace {
+
+constexpr int kLikelyPerBranch = 8;
+
+}  // namespace
 
 Assessor::Assessor(const Setup& setup, const admm::Monitor& monitor)
     : setup_(setup),
@@ -16,19 +21,15 @@ Assessment Assessor::assess(const WorkingSet& working, Scope scope, int perBranc
     const std::vector<double> flows = setup_.flowsAt(assessment.mw);
     const bool corrective = setup_.security == Security::Corrective;
     double penalisedMw = 0;
-    if (scope == Scope::Everything) {
-        Screening screening = screen(setup_, working, assessment.mw, {corrective ? 0 : perBranch}, monitor_);
+    if (scope != Scope::Intact) {
+        const int listed = corrective ? kLikelyPerBranch : perBranch;
+        Screening screening = screen(setup_, working, assessment.mw, {listed}, monitor_);
         assessment.overloadBeforeMw = std::move(screening.overloadMw);
         assessment.overloads = std::move(screening.overloads);
     }
     if (scope != Scope::Intact && corrective) {
-        std::vector<int> chosen;
-        for (int index = 0; index < count(troubled_); ++index) {
-            const bool losesUnit = !setup_.contingencies.secured[index].generators.empty();
-            if (scope == Scope::Troubled ? troubled_[index] : losesUnit || assessment.overloadBeforeMw[index] > 0) {
-                chosen.push_back(index);
-            }
-        }
+        const std::vector<int> chosen = chooseForRedispatch(assessment, scope);
+        assessment.overloads.clear();
         penalisedMw = addRedispatches(assessment, flows, chosen);
         keepWorst(assessment.overloads, working, perBranch);
     } else {
@@ -42,6 +43,25 @@ Assessment Assessor::assess(const WorkingSet& working, Scope scope, int perBranc
     }
     assessment.objective = setup_.generationCost(assessment.mw) + setup_.penalty * penalisedMw;
     return assessment;
+}
+
+std::vector<int> Assessor::chooseForRedispatch(Assessment& assessment, Scope scope) const {
+    std::vector<bool> likely = troubled_;
+    for (const Overload& overload : assessment.overloads) {
+        likely[overload.contingency] = true;
+    }
+    std::vector<int> needed;
+    std::vector<int> chosen;
+    for (int index = 0; index < count(likely); ++index) {
+        if (assessment.overloadBeforeMw[index] > 0 || !setup_.contingencies.secured[index].generators.empty()) {
+            needed.push_back(index);
+            if (likely[index]) {
+                chosen.push_back(index);
+            }
+        }
+    }
+    assessment.complete = scope == Scope::Everything || needed.size() <= 2 * chosen.size();
+    return assessment.complete ? needed : chosen;
 }
 
 /// Returns the MW that they leave to be paid for.

@@ -9,6 +9,7 @@ namespace gridsplit::scopf {
 struct Assessment {
     std::vector<double> mw;
     double objective = kInfinity;
+    bool complete = true;                  ///< No contingency in scope was passed over.
     std::vector<double> overloadBeforeMw;  ///< By contingency, before redispatch.
     /// Intact ones, and those after contingencies; when corrective, the limits that shape an overload that is left.
     std::vector<Overload> overloads;
@@ -20,7 +21,9 @@ class Assessor {
 public:
     enum class Scope {
         Intact,
-        Troubled,  ///< When corrective, only the contingencies that have had an overload left. Too low, but quick.
+        /// When corrective, redispatches only each branch's worst contingencies and those that have had an overload
+        /// left before. The cost is then too low, but found in a fraction of the time.
+        Likely,
         Everything,
     };
 
@@ -30,6 +33,7 @@ public:
     Assessment assess(const WorkingSet& working, Scope scope, int perBranch);
 
 private:
+    std::vector<int> chooseForRedispatch(Assessment& assessment, Scope scope) const;
     double addRedispatches(Assessment& assessment, const std::vector<double>& flows,
                            const std::vector<int>& contingencies);
 

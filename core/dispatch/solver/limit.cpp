@@ -1,7 +1,11 @@
 #include "core/dispatch/solver/limit.h"
 
+#include <cmath>
+
 namespace gridsplit::scopf {
 namespace {
+
+constexpr double kRounding = 1e-12;
 
 double sumOf(const std::vector<Term>& terms, std::span<const double> values) {
     double sum = 0;
@@ -15,6 +19,17 @@ double sumOf(const std::vector<Term>& terms, std::span<const double> values) {
 
 double Limit::flow(std::span<const double> intactFlows, std::span<const double> mw) const {
     return sumOf(branchTerms, intactFlows) + sumOf(controlTerms, mw);
+}
+
+bool Limit::binds(double penalty) const {
+    return std::abs(multiplier) > kRounding * penalty && std::abs(multiplier) < (1 - kRounding) * penalty;
+}
+
+double Limit::misfit(double flow) const {
+    if (multiplier == 0) {
+        return std::max(flow - window.upper, window.lower - flow);
+    }
+    return multiplier > 0 ? window.upper - flow : flow - window.lower;
 }
 
 double Limit::idleFlow(const Setup& setup) const {

@@ -21,6 +21,10 @@ struct Limit {
     double multiplier = 0;           ///< $/MWh, positive at the upper end.
 
     double flow(std::span<const double> intactFlows, std::span<const double> mw) const;
+    /// The multiplier is neither 0 nor ±penalty, which asks for a flow on the limit.
+    bool binds(double penalty) const;
+    /// How many MW this flow lies on the wrong side for a multiplier of 0 or ±penalty; negative on the right side.
+    double misfit(double flow) const;
     /// The flow with every control at zero, and its change for one MW of each.
     double idleFlow(const Setup& setup) const;
     std::vector<double> row(const Setup& setup) const;

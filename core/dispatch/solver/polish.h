@@ -1,7 +1,8 @@
 #pragma once
 
 #include "core/admm/monitor.h"
-#include "core/dispatch/solver/working_set.h"
+#include "core/dc/piecewise_lp.h"
+#include "core/dispatch/solver/cut.h"
 
 namespace gridsplit::scopf {
 
@@ -15,35 +16,42 @@ class Polisher {
 public:
     Polisher(const Setup& setup, const admm::Monitor& monitor);
 
-    /// To be called when ADMM has changed the multipliers.
-    void forgetWeights();
+    /// To be called when something else has changed the multipliers.
+    void forget() { kept_ = Kept::Nothing; }
+    /// Has the next polish lay its chords around the present outputs, and shed the rounding of past pivots.
+    void recentre() { kept_ = std::min(kept_, Kept::Weights); }
     /// Updates the states. Cuts that would add less than `allowedGap` in $/h together are left out.
     /// Returns false, leaving the states as they were, if it was hurried or did not finish.
     bool polish(std::vector<State>& states, double allowedGap);
 
-    /// A stretch of one control's range, which is one column: every cut is linear on it.
-    struct Stretch {
-        int control;
-        double from;
-        double to;
-    };
-
-    /// The state's penalised MW are at least  constant + row·columns.
-    struct Cut {
-        int state;
-        std::vector<double> multipliers;  ///< Of the state's first limits.
-        std::vector<double> islandPrices;
-        double constant = 0;
-        std::vector<double> row;
-        double weight = 0;  ///< Its multiplier; a state's add up to the penalty at most.
-    };
-
 private:
+    /// What of the last polish still matches the states.
+    enum class Kept { Nothing, Weights, Program };
+
+    void buildProgram(double allowedGap);
+    void addColumns();
+    int addRow(const std::vector<double>& byControl, dc::Window window, double penalty, double price);
+    int penaltyColumn(int state) const;
+    void watchLimit(int index);
+    void watchCut(int index);
+    bool solve();
+    void readSolution();
+    int watchWrongLimits();
+    int watchViolatedCuts();
+    int addCuts(double allowedGap);
+
     const Setup& setup_;
     const admm::Monitor& monitor_;
     std::vector<Stretch> stretches_;
-    std::vector<Cut> cuts_;  ///< They stay valid as the working set grows.
-    bool weightsAreCurrent_ = false;
+    std::vector<double> lowest_;
+    std::vector<State> states_;
+    std::vector<Cut> cuts_;
+    Kept kept_ = Kept::Nothing;
+    /// Its columns are the stretches, then each contingency state's penalised MW. Rows join it while they matter.
+    dc::PiecewiseLp lp_;
+    std::vector<int> limitRows_;  ///< -1 while not in the program, as are cutRows_.
+    std::vector<int> cutRows_;
+    std::vector<double> columns_;
 };
 
 }  // namespace gridsplit::scopf

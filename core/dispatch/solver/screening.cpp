@@ -13,7 +13,7 @@ using kernels::kLanes;
 
 constexpr int kMostShares = 32;
 constexpr int kLeastShareSize = 64;
-constexpr size_t kOverloadsBeforeThinning = 50'000;
+constexpr size_t kOverloadsBeforeThinning = 500;
 
 struct Share : Screening {
     void carry(Parcel& parcel) { parcel(overloadMw, overloads, peakMw); }
@@ -102,12 +102,25 @@ private:
             return;
         }
         share_.overloadMw[contingency - first_] += excess;
-        if (options_.listedPerBranch > 0) {
+        if (options_.listedPerBranch > 0 && (excess >= leastListed_[branch] || working_.holds({contingency, branch}))) {
             share_.overloads.push_back({contingency, branch, flow, excess});
         }
         if (share_.overloads.size() > thinAt_) {
-            keepWorst(share_.overloads, working_, options_.listedPerBranch);
-            thinAt_ = 2 * share_.overloads.size() + kOverloadsBeforeThinning;
+            thin();
+        }
+    }
+
+    /// Once a branch has its full list, anything milder than the last of it need not be noted.
+    void thin() {
+        keepWorst(share_.overloads, working_, options_.listedPerBranch);
+        thinAt_ = 2 * share_.overloads.size() + kOverloadsBeforeThinning;
+        int listed = 0;
+        int branch = -1;
+        for (const Overload& overload : share_.overloads) {
+            listed = std::exchange(branch, overload.branch) == overload.branch ? listed : 0;
+            if (!working_.holds({overload.contingency, branch}) && ++listed == options_.listedPerBranch) {
+                leastListed_[branch] = overload.severityMw;
+            }
         }
     }
 
@@ -117,6 +130,7 @@ private:
     ScreeningOptions options_;
     int first_;
     std::vector<double> bar_;  ///< By branch, the flow above which there is something to note.
+    std::vector<double> leastListed_ = std::vector<double>(bar_.size(), 0);
     Share share_;
     size_t thinAt_ = kOverloadsBeforeThinning;
     std::vector<int> waiting_;

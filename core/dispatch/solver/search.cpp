@@ -1,7 +1,7 @@
 #include "core/dispatch/solver/search.h"
 
 #include <cmath>
-#include <cstdio>
+#include <utility>
 
 #include "core/admm/solver.h"
 #include "core/dispatch/solver/admm_form.h"
@@ -10,26 +10,19 @@
 namespace gridsplit::scopf {
 namespace {
 
-double env(const char* n, double d) {
-    const char* v = getenv(n);
-    return v ? atof(v) : d;
-}
-#define TRACE(...)                                                                   \
-    if (env("TRACE", 0) > 0) {                                                       \
-        fprintf(stderr, "%7.3f it %6d ", monitor_.seconds(), monitor_.iterations()); \
-        fprintf(stderr, __VA_ARGS__);                                                \
-    }
-
 using Scope = Assessor::Scope;
 
 constexpr int kCheckInterval = 20;
 constexpr double kFirstGap = 0.03;
 constexpr double kGapPerRound = 0.1;
-/// `auto` finishes by pivots once ADMM has come this close and new limits raise the bound by less than kSettledRise.
-const double kHandOverGap = env("HG", 1e-3);
-const double kSettledRise = env("RISE", 0.02);
-const int kLongestRound = env("LONG", 1000);
+// `auto` hands over to pivots at kHandOverGap, once a round raises the bound by less than kSettledRise,
+// or sooner after kMostSlowRounds that each took kLongestRound iterations.
+constexpr double kHandOverGap = 1e-3;
+constexpr double kSettledRise = 0.02;
+constexpr int kLongestRound = 400;
+constexpr int kMostSlowRounds = 2;
 constexpr int kMostPerBranch = 1 << 20;
+constexpr int kLeastRoom = 400;
 constexpr int kMostRecentrings = 4;
 
 }  // namespace
@@ -41,18 +34,18 @@ Search::Search(const Setup& setup, admm::Monitor& monitor, std::vector<double> m
       working_(setup, std::move(mw)),
       assessor_(setup, monitor),
       polisher_(setup, monitor),
-      rho_(monitor.options().rho.value_or(naturalRho(setup) * env("RHO", 1))) {
+      rho_(monitor.options().rho.value_or(naturalRho(setup))) {
     std::vector<double>& prices = working_.states[0].islandPrices;
     std::fill(prices.begin(), prices.end(), usualMarginalCost(setup));
 }
 
 Status Search::solveIntact(bool nearlyThere) {
-    return solve(Scope::Intact, nearlyThere && automatic_);
+    return solve(Scope::Intact, nearlyThere);
 }
 
 Status Search::secure(bool nearlyThere) {
     best_ = {};
-    return solve(Scope::Everything, nearlyThere && automatic_);
+    return solve(Scope::Everything, nearlyThere);
 }
 
 /// A cost of zero has no relative gap, so a billionth of a dollar is forgiven.
@@ -61,76 +54,98 @@ double Search::gapTo(double objective) const {
     return gap <= 1e-9 ? 0 : std::isfinite(gap) ? gap / std::abs(objective) : kInfinity;
 }
 
-Status Search::solve(Scope scope, bool finishing) {
-    const double tolerance = monitor_.tolerance();
-    const Scope quickScope =
-        scope == Scope::Everything && setup_.security == Security::Corrective ? Scope::Troubled : scope;
-    Scope next = scope;
-    double targetGap = std::max(kFirstGap, tolerance / 2);
-    double fullGap = kInfinity;
-    int perBranch = 1;
-    bool solvedOnce = false;
-    Status status = Status::Solved;
-    for (int round = 0;; ++round) {
-        Assessment assessment = assessor_.assess(working_, status == Status::Solved ? next : scope, perBranch);
+Status Search::solve(Scope scope, bool nearlyThere) {
+    targetGap_ = kFirstGap;
+    finishing_ = nearlyThere && automatic_;
+    finished_ = false;
+    slowRounds_ = 0;
+    polisher_.forget();
+    Status status = finishing_ ? improve(kInfinity, true) : Status::Solved;
+    const Scope quickScope = scope == Scope::Everything ? Scope::Likely : scope;
+    bool thorough = false;
+    for (int perBranch = 1;; perBranch = std::min(2 * perBranch, kMostPerBranch)) {
+        const bool isLast = status == Status::IterationLimit;
+        if (status != Status::Solved && !isLast) {
+            return status;
+        }
+        Assessment assessment = assessor_.assess(working_, thorough || isLast ? scope : quickScope, perBranch);
         if (const auto stop = monitor_.interruption(); stop && stop != Status::IterationLimit) {
             return *stop;
         }
         const double gap = gapTo(assessment.objective);
         const int added = hold(assessment);
-        TRACE("scope %d obj %.3f lower %.3f gap %.2e added %d states %d base limits %d cures %d\n", (int)next,
-              assessment.objective, lowerBound_, gap, added, count(working_.states), count(working_.states[0].limits),
-              count(assessment.redispatches));
-        if (next == scope || status != Status::Solved) {
-            fullGap = gap;
-            if (assessment.objective < best_.objective) {
-                best_ = std::move(assessment);
-            }
-            monitor_.setBounds(best_.objective, lowerBound_);
-            if (gapTo(best_.objective) <= tolerance) {
-                return Status::Solved;
-            }
-            if (status != Status::Solved) {
-                return status;
-            }
-            next = quickScope;
-        } else if (gap <= tolerance || (!automatic_ && gap < 0.01 * fullGap)) {
-            next = scope;
-            continue;
+        thorough = !assessment.complete && (gap <= monitor_.tolerance() || (finished_ && added == 0));
+        if (assessment.complete && assessment.objective < best_.objective) {
+            best_ = std::move(assessment);
         }
-        perBranch = round == 0 ? 1 : std::min(2 * perBranch, kMostPerBranch);
-
-        if (finishing && (added > 0 || !solvedOnce) && finish()) {
-            solvedOnce = true;
-            continue;
+        if (gapTo(best_.objective) <= monitor_.tolerance()) {
+            return Status::Solved;
         }
-        const double floor = automatic_ && !finishing ? std::max(kHandOverGap, tolerance / 2) : tolerance / 4;
-        targetGap = std::max(std::min(targetGap, kGapPerRound * gap), floor);
-        const double boundBefore = lowerBound_;
-        status = iterate(targetGap);
-        TRACE("admm to %.1e lower %.3f rho %.3g\n", targetGap, lowerBound_, rho_);
-        if (status != Status::Solved && status != Status::IterationLimit) {
+        if (isLast) {
             return status;
         }
-        const bool settled = lowerBound_ - boundBefore <= kSettledRise * std::abs(lowerBound_) || added == 0;
-        if (automatic_ && status == Status::Solved && (finishing || settled)) {
-            if (!finishing && targetGap > floor) {
-                status = iterate(targetGap = floor);
-                TRACE("admm to %.1e lower %.3f rho %.3g\n", targetGap, lowerBound_, rho_);
-            }
-            finishing = true;
-            solvedOnce = status == Status::Solved && finish();
-        }
-        if (status != Status::Solved && status != Status::IterationLimit) {
-            return status;
+        if (!thorough) {
+            status = improve(gap, added > 0);
         }
     }
 }
 
+/// Solves the working set further. `gap` is that of the last assessment.
+Status Search::improve(double gap, bool hasNewLimits) {
+    if (finishing_ && hasNewLimits && finish()) {
+        return Status::Solved;
+    }
+    const double floor = std::max(automatic_ && !finishing_ ? kHandOverGap : 0, monitor_.tolerance() / 4);
+    targetGap_ = std::max(std::min(targetGap_, kGapPerRound * gap), floor);
+    const double boundBefore = lowerBound_;
+    Status status = iterate(targetGap_);
+    const bool settled =
+        slowRounds_ >= kMostSlowRounds || lowerBound_ - boundBefore <= kSettledRise * std::abs(lowerBound_);
+    if (!automatic_ || status != Status::Solved || !(finishing_ || settled)) {
+        return status;
+    }
+    if (!std::exchange(finishing_, true) && targetGap_ > floor && slowRounds_ < kMostSlowRounds) {
+        status = iterate(floor);
+    }
+    if (status == Status::Solved) {
+        finish();
+    }
+    return status;
+}
+
+void Search::confirm() {
+    if (!finished_) {
+        return;
+    }
+    std::vector<State> states = certificate_;
+    states[0].mw = best_.mw;
+    const HeldCost cost = heldCost(setup_, states, monitor_.cluster());
+    for (int index = 0; index < count(states); ++index) {
+        std::erase_if(states[index].limits, [](const Limit& limit) { return limit.multiplier == 0; });
+        if (index > 0) {
+            states[index].mw = best_.mw;
+            for (const Term& move : cost.redispatches[index - 1].moves) {
+                states[index].mw[move.index] += move.weight;
+            }
+        }
+    }
+    const AdmmForm form(setup_, states, monitor_.cluster(), true);
+    monitor_.setBlocks(form.blocksBuiltHere());
+    monitor_.setBounds(best_.objective, lowerBound_);
+    admm::Solver(form.problem(), form.start(states, rho_), monitor_).run([](const auto&, const auto&) { return true; });
+}
+
 int Search::hold(const Assessment& assessment) {
+    // A poor dispatch overloads far more than ever binds, so the working set at most doubles, by the worst.
+    std::vector<Overload> overloads = assessment.overloads;
+    std::erase_if(overloads, [&](const Overload& each) { return working_.holds({each.contingency, each.branch}); });
+    std::stable_sort(overloads.begin(), overloads.end(),
+                     [](const Overload& a, const Overload& b) { return a.severityMw > b.severityMw; });
+    overloads.resize(std::min(count(overloads), std::max(kLeastRoom, working_.size())));
+
     std::vector<LimitKey> keys;
     std::vector<bool> chosen(setup_.contingencies.secured.size(), false);
-    for (const Overload& overload : assessment.overloads) {
+    for (const Overload& overload : overloads) {
         keys.push_back({overload.contingency, overload.branch});
         if (overload.contingency != kIntact) {
             chosen[overload.contingency] = true;
@@ -156,12 +171,12 @@ double Search::measureHeldGap() {
         certificate_ = working_.states;
     }
     const double objective = heldCost(setup_, working_.states, monitor_.cluster()).objective;
-    monitor_.setBounds(best_.objective, lowerBound_);
+    monitor_.setBounds(objective, lowerBound_);
     return gapTo(objective);
 }
 
 Status Search::iterate(double targetGap) {
-    const AdmmForm form(setup_, working_.states, monitor_.cluster());
+    const AdmmForm form(setup_, working_.states, monitor_.cluster(), automatic_);
     monitor_.setBlocks(form.blocksBuiltHere());
     admm::Solver solver(form.problem(), form.start(working_.states, rho_), monitor_, {.checkInterval = kCheckInterval});
     int done = 0;
@@ -177,7 +192,9 @@ Status Search::iterate(double targetGap) {
         return measureHeldGap() <= targetGap || (automatic_ && done >= kLongestRound);
     });
     rho_ = solver.iterate().rho;
-    polisher_.forgetWeights();
+    slowRounds_ += done >= kLongestRound ? 1 : 0;
+    polisher_.forget();
+    finished_ = false;
     return status;
 }
 
@@ -186,15 +203,14 @@ bool Search::finish() {
     for (int turn = 0; turn < kMostRecentrings; ++turn) {
         const double scale = std::isfinite(lowerBound_) ? std::abs(lowerBound_) : 0;
         if (!polisher_.polish(working_.states, wanted * scale / 2)) {
-            TRACE("polish failed\n");
             return false;
         }
-        const double g = measureHeldGap();
-        TRACE("polish held gap %.2e lower %.3f\n", g, lowerBound_);
-        if (g <= wanted) {
+        if (measureHeldGap() <= wanted) {
             break;
         }
+        polisher_.recentre();
     }
+    finished_ = true;
     return true;
 }
 

@@ -17,6 +17,9 @@ public:
     /// With the contingencies, going on from solveIntact() or from a working set that was put in place since.
     Status secure(bool nearlyThere);
 
+    /// Takes one ADMM iteration from the answer that pivots finished, so that the residuals shown are its own.
+    void confirm();
+
     WorkingSet& working() { return working_; }
     void setRho(double rho) { rho_ = rho; }
     double rho() const { return rho_; }
@@ -27,7 +30,8 @@ public:
     const std::vector<State>& certificate() const { return certificate_; }
 
 private:
-    Status solve(Assessor::Scope scope, bool finishing);
+    Status solve(Assessor::Scope scope, bool nearlyThere);
+    Status improve(double gap, bool hasNewLimits);
     Status iterate(double targetGap);
     bool finish();
     double measureHeldGap();
@@ -41,6 +45,10 @@ private:
     Assessor assessor_;
     Polisher polisher_;
     double rho_;
+    double targetGap_ = 0;
+    int slowRounds_ = 0;
+    bool finishing_ = false;  ///< ADMM has handed over to pivots.
+    bool finished_ = false;   ///< The working set stands as they left it.
     Assessment best_;
     double lowerBound_ = -kInfinity;
     std::vector<State> certificate_;

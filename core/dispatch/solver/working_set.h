@@ -28,6 +28,7 @@ public:
     WorkingSet(const Setup& setup, std::vector<double> mw);
 
     bool holds(LimitKey key) const { return held_.contains(code(key)); }
+    int size() const { return count(held_); }
     /// Returns how many were new.
     int hold(std::vector<LimitKey> keys);
     /// Gives a contingency a state even without limits, as the loss of a unit needs when it sheds load.
