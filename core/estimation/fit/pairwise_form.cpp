@@ -17,31 +17,31 @@ constexpr double kDefaultRho = 0.25;
 
 class AreaBlock : public admm::Block {
 public:
-    AreaBlock(const std::vector<double>& packedRoot, const std::vector<double>& aim, Matrix coupling, double rho,
+    AreaBlock(const std::vector<double>& packedRoot, const std::vector<double>& aim, Matrix coupling,
               std::vector<double>& x)
-        : coupling_(std::move(coupling)), x_(x) {
+        : coupling_(std::move(coupling)), normal_(coupling_.transpose() * coupling_), normalFactor_(normal_), x_(x) {
         const int size = count(aim);
-        Matrix root = Matrix::Zero(size, size);
+        Matrix upper = Matrix::Zero(size, size);
         for (int row = 0; row < size; ++row) {
-            root.row(row).head(row + 1) = Eigen::Map<const Eigen::RowVectorXd>(packedRow(packedRoot, row), row + 1);
+            std::copy_n(packedRow(packedRoot, row), row + 1, &upper(0, row));
         }
-        const Matrix transposed = coupling_.transpose();
-        const Matrix normal = transposed * coupling_;
-        const Matrix rootTransposed = root.transpose();
-        normal_.compute(normal);
-        penalised_.compute(root * rootTransposed + rho * normal);
-        pull_ = root * Eigen::Map<const Vector>(aim.data(), size);
+        gain_ = upper.transpose() * upper;
+        pull_ = upper.transpose() * Eigen::Map<const Vector>(aim.data(), size);
         x_.resize(size);
     }
 
-    // (LLᵀ + ρAᵀA)x = L·aim + ρAᵀ·target. A named method never changes ρ.
+    // (LLᵀ + ρAᵀA)x = L·aim + ρAᵀ·target
     void minimise(std::span<const double> target, double rho, std::span<double> image) override {
+        if (rho != factoredRho_) {
+            penalised_.compute(gain_ + rho * normal_);
+            factoredRho_ = rho;
+        }
         const Vector x = penalised_.solve(pull_ + rho * gather(target));
         std::copy_n(x.data(), x.size(), x_.begin());
         scatter(x, image);
     }
 
-    void projectOntoRange(std::span<double> v) const override { scatter(normal_.solve(gather(v)), v); }
+    void projectOntoRange(std::span<double> v) const override { scatter(normalFactor_.solve(gather(v)), v); }
 
     double work(int rows) const override { return 3.0 * rows * count(x_); }
 
@@ -52,9 +52,12 @@ private:
     void scatter(const Vector& x, std::span<double> v) const { Eigen::Map<Vector>(v.data(), count(v)) = coupling_ * x; }
 
     Matrix coupling_;
-    Eigen::LDLT<Matrix> normal_;
-    Eigen::LDLT<Matrix> penalised_;
+    Matrix normal_;
+    Eigen::LDLT<Matrix> normalFactor_;
+    Matrix gain_;
     Vector pull_;
+    Eigen::LDLT<Matrix> penalised_;
+    double factoredRho_ = 0;
     std::vector<double>& x_;
 };
 
@@ -125,7 +128,6 @@ Matrix couplingOf(int area, int rows, const Ties& ties, const Boundary& boundary
 Agreement agreeInPairs(Boundary& boundary, const ByArea& aims, admm::Monitor& monitor, double tolerance) {
     Cluster& cluster = monitor.cluster();
     const Plan& plan = boundary.plan();
-    const double rho = monitor.options().rho.value_or(kDefaultRho);
     boundary.invert();
     admm::Problem problem;
     const Ties ties = tiesOf(plan, problem);
@@ -141,15 +143,14 @@ Agreement agreeInPairs(Boundary& boundary, const ByArea& aims, admm::Monitor& mo
         if (!rows[area].empty()) {
             std::unique_ptr<admm::Block> block;
             if (cluster.owns(area)) {
-                block =
-                    std::make_unique<AreaBlock>(boundary.root(area), aims[area],
-                                                couplingOf(area, count(rows[area]), ties, boundary), rho, steps[area]);
+                block = std::make_unique<AreaBlock>(boundary.root(area), aims[area],
+                                                    couplingOf(area, count(rows[area]), ties, boundary), steps[area]);
             }
             problem.addBlock(std::move(block), rows[area], cluster.ownerOf(area));
         }
     }
 
-    admm::Solver solver(problem, {.rho = rho}, monitor);
+    admm::Solver solver(problem, {.rho = monitor.options().rho.value_or(kDefaultRho)}, monitor);
     Agreement agreement{solver.run(
         [&](const admm::Iterate&, const admm::Residuals& residuals) { return residuals.within(tolerance); })};
     shareByArea(cluster, steps);

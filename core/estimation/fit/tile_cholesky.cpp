@@ -121,6 +121,8 @@ std::vector<Tile> TileCholesky::inverse(std::span<const Tile> tail) const {
             z[k] -= sum;
             diagonal -= multiplier.transposed() * z[k];
         }
+        // Rounding leaves a skew part, which the recurrence would amplify from column to column.
+        diagonal.left.size = diagonal.right.angle = (diagonal.left.size + diagonal.right.angle) / 2;
         z[first] = diagonal;
     }
     return z;
