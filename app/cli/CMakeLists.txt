@@ -1,7 +1,7 @@
 find_package(CLI11 REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS *.cpp *.h)
 add_library(gridsplit_commands STATIC ${sources})
-target_link_libraries(gridsplit_commands PUBLIC gridsplit_store PRIVATE $<TARGET_NAME_IF_EXISTS:gridsplit_cases> gridsplit_cluster CLI11::CLI11)
+target_link_libraries(gridsplit_commands PUBLIC gridsplit_store PRIVATE gridsplit_cases gridsplit_cluster CLI11::CLI11)
 
 # Loading Qt takes 20 ms, as long as a small study. On Linux gridsplit-cli leaves it to gridsplit-report, which is the
 # same program with the reports linked in.
@@ -12,7 +12,5 @@ if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
 else()
     set(whole_program gridsplit-cli)
 endif()
-if(TARGET gridsplit_report)
 add_executable(${whole_program} main/with_reports.cpp)
 target_link_libraries(${whole_program} PRIVATE gridsplit_commands gridsplit_report Qt6::Gui)
-endif()

@@ -58,6 +58,65 @@ CREATE TABLE results (
     run_id INTEGER PRIMARY KEY REFERENCES runs ON DELETE CASCADE,
     json TEXT NOT NULL
 );
+CREATE VIEW dispatch_generators AS
+    SELECT run_id, item.key + 1 AS position, json_extract(item.value, '$.bus') AS bus,
+        json_extract(item.value, '$.p_mw') AS p_mw
+    FROM runs JOIN results ON run_id = runs.id, json_each(results.json, '$.generators') AS item
+    WHERE study = 'dispatch';
+CREATE VIEW dispatch_branches AS
+    SELECT run_id, item.key + 1 AS position, json_extract(item.value, '$.from_bus') AS from_bus,
+        json_extract(item.value, '$.to_bus') AS to_bus, json_extract(item.value, '$.flow_mw') AS flow_mw
+    FROM runs JOIN results ON run_id = runs.id, json_each(results.json, '$.branches') AS item
+    WHERE study = 'dispatch';
+CREATE VIEW dispatch_buses AS
+    SELECT run_id, item.key + 1 AS position, json_extract(item.value, '$.bus') AS bus,
+        json_extract(item.value, '$.lmp') AS lmp, json_extract(item.value, '$.energy') AS energy,
+        json_extract(item.value, '$.congestion') AS congestion
+    FROM runs JOIN results ON run_id = runs.id, json_each(results.json, '$.buses') AS item
+    WHERE study = 'dispatch';
+CREATE VIEW dispatch_overloads AS
+    SELECT run_id, item.key + 1 AS position, json_extract(item.value, '$.contingency') AS contingency,
+        json_extract(item.value, '$.branch') AS branch, json_extract(item.value, '$.branch_name') AS branch_name,
+        json_extract(item.value, '$.flow_mw') AS flow_mw, json_extract(item.value, '$.rating_mw') AS rating_mw,
+        json_extract(item.value, '$.overload_mw') AS overload_mw
+    FROM runs JOIN results ON run_id = runs.id, json_each(results.json, '$.violated') AS item
+    WHERE study = 'dispatch';
+CREATE VIEW estimate_buses AS
+    SELECT run_id, item.key + 1 AS position, json_extract(item.value, '$.bus') AS bus,
+        json_extract(item.value, '$.vm_pu') AS vm_pu, json_extract(item.value, '$.va_deg') AS va_deg,
+        json_extract(item.value, '$.observable') AS observable, json_extract(item.value, '$.flagged') AS flagged
+    FROM runs JOIN results ON run_id = runs.id, json_each(results.json, '$.buses') AS item
+    WHERE study = 'estimate';
+CREATE VIEW estimate_measurements AS
+    SELECT run_id, item.key + 1 AS position, json_extract(item.value, '$.id') AS id,
+        json_extract(item.value, '$.kind') AS kind, json_extract(item.value, '$.bus') AS bus,
+        json_extract(item.value, '$.value') AS value, json_extract(item.value, '$.estimated') AS estimated,
+        json_extract(item.value, '$.flagged') AS flagged, json_extract(item.value, '$.false_data') AS false_data
+    FROM runs JOIN results ON run_id = runs.id, json_each(results.json, '$.measurements') AS item
+    WHERE study = 'estimate';
+CREATE VIEW schedule_generators AS
+    SELECT run_id, item.key + 1 AS position, json_extract(item.value, '$.bus') AS bus, step.key + 1 AS period,
+        step.value AS p_mw
+    FROM runs JOIN results ON run_id = runs.id, json_each(results.json, '$.generators') AS item,
+        json_each(item.value, '$.p_mw') AS step
+    WHERE study = 'schedule';
+CREATE VIEW schedule_devices AS
+    SELECT run_id, item.key + 1 AS position, json_extract(item.value, '$.name') AS name, step.key + 1 AS period,
+        step.value AS p_mw, json_extract(item.value, '$.level_mwh[' || step.key || ']') AS level_mwh
+    FROM runs JOIN results ON run_id = runs.id, json_each(results.json, '$.devices') AS item,
+        json_each(item.value, '$.p_mw') AS step
+    WHERE study = 'schedule';
+CREATE VIEW schedule_buses AS
+    SELECT run_id, item.key + 1 AS position, json_extract(item.value, '$.bus') AS bus, step.key + 1 AS period,
+        step.value AS lmp
+    FROM runs JOIN results ON run_id = runs.id, json_each(results.json, '$.buses') AS item,
+        json_each(item.value, '$.lmp') AS step
+    WHERE study = 'schedule';
+CREATE VIEW powerflow_buses AS
+    SELECT run_id, item.key + 1 AS position, json_extract(item.value, '$.bus') AS bus,
+        json_extract(item.value, '$.vm_pu') AS vm_pu, json_extract(item.value, '$.va_deg') AS va_deg
+    FROM runs JOIN results ON run_id = runs.id, json_each(results.json, '$.buses') AS item
+    WHERE study = 'powerflow';
 )sql";
 
 /// Entry i takes a store from version i to version i + 1. A released entry never changes.

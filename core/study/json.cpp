@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "core/base/parallel.h"
 #include "core/study/case_info.h"
 #include "core/study/case_totals.h"
 #include "core/study/compare.h"
@@ -48,6 +49,27 @@ Json toJson(const std::map<int, Totals>& groups, const char* key) {
         list.back().update(toJson(totals));
     }
     return list;
+}
+
+/// Appends the value's text. Writing and freeing the long lists is up to a third of a large run, so it is done in
+/// batches side by side.
+void moveIntoText(Json& value, std::string& text) {
+    constexpr size_t kBatch = 128;
+    if (!value.is_array() || value.size() <= kBatch) {
+        text += jsonText(value);
+        return;
+    }
+    auto& entries = value.get_ref<Json::array_t&>();
+    std::vector<std::string> batches((entries.size() + kBatch - 1) / kBatch);
+    parallelFor(count(batches), [&](int batch) {
+        const auto part = std::span(entries).subspan(batch * kBatch, std::min(kBatch, entries.size() - batch * kBatch));
+        batches[batch] = jsonText(Json::array_t(std::move_iterator(part.begin()), std::move_iterator(part.end())));
+    });
+    text += '[';
+    for (const std::string& batch : batches) {
+        text.append(batch, 1, batch.size() - 2) += ',';
+    }
+    text.back() = ']';
 }
 
 }  // namespace
@@ -106,7 +128,16 @@ Json toJson(const Run& run) {
 }
 
 std::string toJsonText(const Run& run) {
-    return jsonText(toJson(run));
+    std::string text;
+    withThreads(run.request.solver.threads, [&] {
+        Json json = toJson(run);
+        for (auto& [key, value] : json.get_ref<Json::object_t&>()) {
+            text += (text.empty() ? "{" : ",") + jsonText(key) + ":";
+            moveIntoText(value, text);
+        }
+    });
+    text += '}';
+    return text;
 }
 
 std::string jsonText(const Json& json) {

@@ -42,7 +42,7 @@ Summary& Run::summary() {
 }
 
 double Run::objective() const {
-    return studyOf(request.study).objective(result);
+    return summary().status == Status::Diverged ? kUnknown : studyOf(request.study).objective(result);
 }
 
 Run runStudy(Request request, const RunControl& control, std::shared_ptr<const Network> network) {

@@ -1,0 +1,10 @@
+gridsplit_tests(gridsplit_study)
+get_target_property(launcher gridsplit_cluster GRIDSPLIT_LAUNCHER)
+foreach(test cli_test ranks_test)
+    target_compile_definitions(${test} PRIVATE
+        CLI_PATH="$<TARGET_FILE:gridsplit-cli>" MPIRUN_PATH="$<$<BOOL:${launcher}>:${launcher}>")
+    add_dependencies(${test} gridsplit-cli)
+endforeach()
+if(TARGET gridsplit-report)
+    add_dependencies(cli_test gridsplit-report)
+endif()

@@ -1,0 +1,164 @@
+#include <csignal>
+
+#include "tests/cli/shell.h"
+
+using gridsplit::samples::near;
+
+class CliTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void dispatchesWithEachFlag_data() {
+        QTest::addColumn<QString>("flags");
+        QTest::addColumn<double>("cost");
+        QTest::newRow("default") << "" << 1800.0;
+        QTest::newRow("none") << "--security none --threads 1" << 1000.0;
+        QTest::newRow("ramp") << "--security=corrective --ramp 0.15" << 1200.0;
+        // 40 MW over the limit in each of two states is cheaper than the dear unit.
+        QTest::newRow("penalty") << "--penalty 5" << 1400.0;
+        QTest::newRow("costs") << "--costs costs.csv" << 60 * 20 + 40 * 50.0;
+        QTest::newRow("contingencies") << "--contingencies unit.csv" << 1000.0;
+        QTest::newRow("method") << "--method random-order --seed 5 --generator-outages --ac-check" << 1800.0;
+    }
+
+    void dispatchesWithEachFlag() {
+        QFETCH(QString, flags);
+        QFETCH(double, cost);
+        const Shell shell;
+        shell.write("costs.csv", "gen,c2,c1,c0\n1,0,20,0\n2,0,50,0\n");
+        shell.write("unit.csv", "name,kind,bus\nHill unit,generator,1\n");
+        const Outcome outcome = shell.run("dispatch two-buses.m --json --no-store " + flags);
+        QVERIFY2(outcome.code == 0 && outcome.errors.isEmpty(), qPrintable(outcome.errors + outcome.output));
+        QVERIFY2(near(outcome.objective(), cost), qPrintable(outcome.output));
+        QVERIFY(!outcome.object().contains("run_id") && !QFile::exists(shell.path("runs.db")));
+    }
+
+    void refusesBadUsage_data() {
+        QTest::addColumn<QString>("message");
+        QTest::newRow("--json") << "a command is needed";
+        QTest::newRow("dispach two-buses.m") << "dispach";
+        QTest::newRow("dispatch") << "gridsplit-cli dispatch --help";
+        QTest::newRow("dispatch absent.m") << "absent.m";
+        QTest::newRow("dispatch two-buses.m --beta 2") << "--beta";
+        QTest::newRow("dispatch two-buses.m --rho -1") << "rho";
+        QTest::newRow("dispatch two-buses.m --ramp much") << "--ramp: \"much\" is not a number";
+        QTest::newRow("dispatch two-buses.m --start 9") << "there is no run 9";
+        QTest::newRow("estimate two-buses.m") << "needs --measurements";
+        QTest::newRow("estimate two-buses.m --measurements two-buses.m") << "two-buses.m";
+        QTest::newRow("estimate example:demo --switch-off nobody") << "no reading has the id \"nobody\"";
+        QTest::newRow("compare dispatch two-buses.m --methods auto,newton") << "newton";
+        QTest::newRow("simulate two-buses.m --out two-buses.m") << "must name a .csv file";
+        QTest::newRow("runs show last") << "\"last\" is not a run's id";
+        QTest::newRow("report 1 --out report.pdf") << "there is no run 1";
+    }
+
+    void refusesBadUsage() {
+        QFETCH(QString, message);
+        const Outcome outcome = Shell().run(QTest::currentDataTag());
+        QCOMPARE(outcome.code, 2);
+        QCOMPARE(outcome.output, "");
+        VERIFY_MENTIONS(outcome.errors, message);
+    }
+
+    void explainsItself() {
+        const Shell shell;
+        VERIFY_MENTIONS(shell.run("runs rerun --help").output, "--max-iterations");
+        VERIFY_MENTIONS(shell.run("compare estimate --help").output, "--no-zero-injections");
+        VERIFY_MENTIONS(shell.run("dispatch --version").output, gridsplit::programVersion().data());
+        QCOMPARE(shell.run("--json methods").list().size(), 8);
+        for (const auto example : shell.run("examples --json").list()) {
+            const QJsonObject entry = example.toObject();
+            QCOMPARE(shell.run((entry["kind"] == "grid" ? "info " : "solve ") + entry["address"].toString()).code, 0);
+        }
+    }
+
+    void summarisesEveryStudy() {
+        const Shell shell;
+        for (const QString study : {"dispatch", "estimate", "schedule", "powerflow"}) {
+            const Outcome outcome = shell.run(study + " example:demo");
+            QCOMPARE(outcome.code, 0);
+            VERIFY_MENTIONS(outcome.output, "Status solved");
+            QVERIFY(outcome.output.count('\n') < 70);
+        }
+    }
+
+    void aRunOutlivesItsFiles() {
+        const Shell shell;
+        const Outcome first = shell.run("dispatch two-buses.m --security corrective --json --title \"\x1b[2JPeak\"");
+        QCOMPARE(shell.run("dispatch two-buses.m --start 1 --json").object()["started_from"], 1);
+        QVERIFY(QFile::remove(shell.path("two-buses.m")));
+        QCOMPARE(shell.run("runs show 1 --json").output, first.output);
+        const Outcome again = shell.run("runs rerun 1 --json --threads 1");
+        QCOMPARE(again.object()["generators"], first.object()["generators"]);
+        QCOMPARE(again.object()["run_id"], 3);
+
+        QCOMPARE(shell.run("runs annotate 1 --note Checked").code, 0);
+        const QString shown = shell.run("runs show 1").output;
+        QVERIFY(shown.contains("Peak") && shown.contains("Checked") && !shown.contains('\x1b'));
+        VERIFY_MENTIONS(shell.run("compare runs 1 2").output, "400.00 $/h above");
+
+        QCOMPARE(shell.run("runs delete 1 8").code, 2);
+        QCOMPARE(shell.run("runs list --json").list().size(), 3);
+        QCOMPARE(shell.run("runs delete 1 2").code, 0);
+        QCOMPARE(shell.run("runs list --json").list().size(), 1);
+    }
+
+    void writesReportsWithNoDisplay() {
+        const Shell shell;
+        QCOMPARE(shell.run("compare dispatch two-buses.m --methods auto,two-block").code, 0);
+        QCOMPARE(shell.run("report 1 --out run.pdf --paper letter --json").object()["out"], "run.pdf");
+        QVERIFY(shell.read("run.pdf").startsWith("%PDF"));
+        QCOMPARE(shell.run("report 1 2 --out both.csv").code, 0);
+        VERIFY_MENTIONS(shell.read("both.csv"), "two-block");
+        QCOMPARE(shell.run("report 1 --out run.doc").code, 2);
+    }
+
+    void showsTheResultWhenTheStoreFails() {
+        const Shell shell;
+        const Outcome outcome = shell.run("dispatch two-buses.m --store two-buses.m --json");
+        QVERIFY(outcome.code == 0 && near(outcome.objective(), 1800) && !outcome.object().contains("run_id"));
+        VERIFY_MENTIONS(outcome.errors, "not saved: two-buses.m: this is not a Gridsplit store");
+        VERIFY_MENTIONS(outcome.object()["warnings"].toArray().last().toString(), "not saved");
+    }
+
+    void comparesMethodsOnTheCounterExample() {
+        const Shell shell;
+        const Outcome outcome = shell.run("compare solve example:counter-example --rho 1 --json");
+        QMap<QString, QString> statuses;
+        for (const auto run : outcome.object()["runs"].toArray()) {
+            statuses[run.toObject()["label"].toString().section(',', 0, 0)] = run.toObject()["status"].toString();
+        }
+        QCOMPARE(outcome.code, 0);
+        QCOMPARE(statuses["two-block"], "refused");
+        QCOMPARE(statuses["gauss-seidel"], "diverged");
+        QCOMPARE(statuses["back-substitution"], "solved");
+        QCOMPARE(shell.run("compare solve example:counter-example --method jacobian,gauss-seidel --rho 1").code, 1);
+    }
+
+    void findsASimulatedAttack() {
+        const Shell shell;
+        QCOMPARE(shell.run("convert example:ieee14 --out grid.m --json").object()["bus_count"], 14);
+        QCOMPARE(shell.run("simulate grid.m --out scan.csv --attack 4 --seed 3 --pmu 0.2").code, 0);
+        const QJsonObject result = shell.run("estimate grid.m --measurements scan.csv --areas 2 --json").object();
+        QVERIFY(result["buses"][3]["flagged"].toBool());
+        VERIFY_MENTIONS(shell.run("runs show 1").output, "scan.truth.json");
+    }
+
+    void ctrlCCancelsCleanly() {
+#ifdef Q_OS_UNIX
+        const Shell shell;
+        const auto process = shell.start(Shell::endlessStudy());
+        QVERIFY(Shell::isIterating(*process));
+        kill(static_cast<pid_t>(process->processId()), SIGINT);
+        const Outcome outcome = Shell::finish(*process);
+        QCOMPARE(outcome.code, 1);
+        QCOMPARE(outcome.status(), "cancelled");
+        QCOMPARE(shell.run("runs show 1 --json").status(), "cancelled");
+#else
+        QSKIP("Needs Unix signals");
+#endif
+    }
+};
+
+QTEST_GUILESS_MAIN(CliTest)
+#include "cli_test.moc"
