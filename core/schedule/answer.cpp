@@ -12,6 +12,11 @@ namespace {
 constexpr double kOnLimitMw = 0.01;
 constexpr double kLeastShadowPrice = 1e-4;
 
+/// Digits far below the solver's accuracy would double the size of the printed result, and the time to write it.
+double shortened(double value, double perUnit = 1e6) {
+    return std::nearbyint(value * perUnit) / perUnit + 0.0;
+}
+
 void writeDevices(const Day& day, const Plan& plan, ScheduleResult& result) {
     const PerPeriod zero(day.periods());
     result.generators.assign(day.network.generators.size(), {zero});
@@ -64,9 +69,9 @@ void writePrices(const Day& day, const PeriodDuals& duals, int period, std::vect
             const Mean& mean = means[island];
             const double energy =
                 mean.load > 0 && !duals.limits.empty() ? mean.weighted / mean.load : duals.islandPrices[island];
-            buses[bus].lmp[period] = prices[bus];
-            buses[bus].energy[period] = energy;
-            buses[bus].congestion[period] = prices[bus] - energy;
+            buses[bus].lmp[period] = shortened(prices[bus]);
+            buses[bus].energy[period] = shortened(energy);
+            buses[bus].congestion[period] = shortened(shortened(prices[bus]) - shortened(energy));
         }
     }
 }
@@ -87,7 +92,8 @@ std::vector<PeriodLimit> limitsIn(const Day& day, const PeriodDuals& duals, int 
         const double price = std::abs(multipliers[branch]);
         if (overload > kOnLimitMw ||
             (price > kLeastShadowPrice && std::abs(flow - end) <= kOnLimitMw + 0.01 * std::abs(end))) {
-            limits.push_back({period, branch, flow, std::abs(end), overload > kOnLimitMw ? overload : 0, price});
+            limits.push_back(
+                {period, branch, shortened(flow), std::abs(end), overload > kOnLimitMw ? overload : 0, price});
         }
     }
     return limits;
@@ -112,10 +118,10 @@ void writeAnswer(const Day& day, const Plan& plan, const Duals& duals, ScheduleR
         const std::vector<double> flows = day.model.flows(injections);
         const std::vector<double> angles = day.model.anglesDeg(injections);
         for (int branch = 0; branch < count(flows); ++branch) {
-            result.branchFlowMw[branch][t] = flows[branch];
+            result.branchFlowMw[branch][t] = shortened(flows[branch]);
         }
         for (int bus = 0; bus < count(angles); ++bus) {
-            result.buses[bus].angleDeg[t] = day.islands.ofBus[bus] < 0 ? kUnknown : angles[bus];
+            result.buses[bus].angleDeg[t] = day.islands.ofBus[bus] < 0 ? kUnknown : shortened(angles[bus], 1e9);
         }
         writePrices(day, duals[t], t, result.buses);
         limits[t] = limitsIn(day, duals[t], t, flows);

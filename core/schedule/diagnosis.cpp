@@ -4,7 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
+#include <set>
 
 #include "core/base/wording.h"
 #include "core/grid/labels.h"
@@ -52,21 +52,22 @@ struct Miss {
     double needed = 0;
     int island = 0;
     int period = 0;
-    int periods = 0;  ///< How many have a miss.
-    int lastPeriod = -1;
+    std::set<int> periods;  ///< All that have a miss.
 
     void offer(double need, Interval possible, int atIsland, int atPeriod) {
         const double by = need - std::max(possible.lower, std::min(need, possible.upper));
         if (std::abs(by) > 2 * kBalanceMw) {
-            periods += std::exchange(lastPeriod, atPeriod) != atPeriod ? 1 : 0;
+            periods.insert(atPeriod);
             if (std::abs(by) > std::abs(mw) + kBalanceMw) {
-                *this = {by, need, atIsland, atPeriod, periods, lastPeriod};
+                *this = {by, need, atIsland, atPeriod, std::move(periods)};
             }
         }
     }
 
     std::string others() const {
-        return periods > 1 ? fmt::format(" This is the worst of {} such periods.", periods) : "";
+        return periods.size() > 1 ? fmt::format(" This is the worst of {} such periods; the first is period {}.",
+                                                periods.size(), *periods.begin() + 1)
+                                  : "";
     }
 };
 
@@ -78,7 +79,7 @@ std::optional<std::string> capacityObstacle(const Day& day) {
             miss.offer(day.islandDemand[island][t], supply[island], island, t);
         }
     }
-    if (miss.periods == 0) {
+    if (miss.periods.empty()) {
         return std::nullopt;
     }
     std::string forced;
@@ -108,13 +109,14 @@ std::optional<std::string> rampObstacle(const Day& day) {
             miss.offer(day.islandDemand[island][t] - day.islandDemand[island][t - 1], moves[island], island, t);
         }
     }
-    if (miss.periods == 0) {
+    if (miss.periods.empty()) {
         return std::nullopt;
     }
-    return fmt::format("going into {} the load of {} {} by {}, which is {} more than its units can ramp {}.{}",
-                       periodName(day, miss.period), islandName(day, miss.island), miss.needed >= 0 ? "rises" : "falls",
-                       megawatts(std::abs(miss.needed)), megawatts(std::abs(miss.mw)), miss.mw > 0 ? "up" : "down",
-                       miss.others());
+    const auto change = [](double mw) { return (mw >= 0 ? "rise of " : "fall of ") + megawatts(std::abs(mw)); };
+    return fmt::format(
+        "going into {} the units of {} cannot ramp fast enough, by {}: load makes a {}, and supply at best a {}.{}",
+        periodName(day, miss.period), islandName(day, miss.island), megawatts(std::abs(miss.mw)), change(miss.needed),
+        change(miss.needed - miss.mw), miss.others());
 }
 
 /// The listed devices that worsen the shortfall whatever they do, if the day can be served without them.

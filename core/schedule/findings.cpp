@@ -141,9 +141,10 @@ private:
         }
         for (int i = 0; i < std::min(kEachKind, count(congested_)); ++i) {
             const auto& [worst, periods, saving] = congested_[i];
-            list.push_back(fmt::format("Watch {}: it is at its limit in {}, dearest at {}. One MW more would save {}.",
-                                       branchLabel(network_, worst.branch), counted(periods, "period"),
-                                       labels_[worst.period], amount(saving)));
+            list.push_back(
+                fmt::format("Watch {}: it is at its limit in {}, dearest at {}. Each MW of its rating is worth {}.",
+                            branchLabel(network_, worst.branch), counted(periods, "period"), labels_[worst.period],
+                            amount(saving)));
         }
         return list;
     }

@@ -8,9 +8,9 @@
 namespace gridsplit::scheduling {
 namespace {
 
-const int kFirstIntake = 8;
-const double kTakenShare = 0.98;
-const double kKeptShare = 0.9;
+constexpr int kFirstIntake = 8;
+constexpr double kTakenShare = 0.98;  ///< A limit is taken on from this loading,
+constexpr double kKeptShare = 0.9;    ///< and let go below this one.
 
 bool contains(const std::vector<int>& branches, int branch) {
     return std::ranges::find(branches, branch) != branches.end();
@@ -24,6 +24,9 @@ Screening::Screening(const Day& day, const Point& point)
         for (const PricedLimit& limit : point.duals[t].limits) {
             held_[t].push_back(limit.branch);
         }
+    }
+    if (std::ranges::any_of(held_, [](const std::vector<int>& branches) { return !branches.empty(); })) {
+        update(point.plan, point.duals, -kInfinity);
     }
 }
 

@@ -7,7 +7,7 @@ namespace gridsplit::scheduling {
 /// Chooses the few flow limits that the grid form holds, out of all branches in all periods.
 class Screening {
 public:
-    /// Starts with the limits that `point` prices.
+    /// Starts with the limits that `point` prices and, if there are any, those that it comes near.
     Screening(const Day& day, const Point& point);
 
     const HeldLimits& held() const { return held_; }

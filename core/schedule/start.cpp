@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/schedule/repair.h"
+
 namespace gridsplit::scheduling {
 namespace {
 
@@ -74,8 +76,12 @@ Point startingPoint(const Day& day, Plan plan, NetworkForm form) {
     Point point{std::move(plan), Duals(day.periods(), {std::vector(day.islands.size(), price)}), price / day.typicalMw};
     if (const ScheduleResult* earlier = day.inputs.start; earlier != nullptr && fits(day, *earlier)) {
         resume(day, *earlier, point);
+        if (std::optional<Plan> balanced = repaired(day, point.plan, point.duals)) {
+            point.plan = std::move(*balanced);
+        }
         if (earlier->form == form && earlier->rho > 0) {
-            point.rho = earlier->rho;
+            // The last ρ suited the last small steps, and the way ahead is longer.
+            point.rho = std::sqrt(point.rho * earlier->rho);
         }
     }
     return point;

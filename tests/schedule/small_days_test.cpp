@@ -177,7 +177,7 @@ private slots:
     void namesARampThatIsTooSteep() {
         Network network = cheapAndDear();
         QCOMPARE(unlessInfeasible(solve(network, dayOf(network, hourly({50, 60, 107})), 0.2),
-                                  {"period 3", "7.0 MW more", "ramp"}),
+                                  {"period 3", "by 7.0 MW", "ramp"}),
                  "");
         // Each step of 40 MW is possible alone, but the fast unit runs out of range: 50 + 3 × 10 is 40 short of 120.
         network.generators[0].ramp30 = 5;

@@ -7,8 +7,19 @@ namespace {
 
 using Point = MonotoneCurve::Point;
 
-double yAt(const Point& left, const Point& right, double x) {
-    return left.y + (right.y - left.y) * ((x - left.x) / (right.x - left.x));
+/// Passes the points of one curve that lie left of the other's next point, and writes their sums with the other.
+/// Before the other begins there is nothing to write.
+inline void passPoints(const Point*& next, const Point* end, const Point* other, bool otherHasBegun, Point*& out) {
+    if (!otherHasBegun) {
+        ++next;
+        return;
+    }
+    const Point left = other[-1];
+    const Point right = *other;
+    const double slope = (right.y - left.y) / (right.x - left.x);
+    for (; next != end && next->x < right.x; ++next) {
+        *out++ = {next->x, next->y + (left.y + slope * (next->x - left.x))};
+    }
 }
 
 double xAt(const Point& left, const Point& right, double y) {
@@ -38,15 +49,9 @@ void MonotoneCurve::add(std::span<const Point> other) {
     const Point* const bEnd = b + other.size();
     while (a != aEnd && b != bEnd) {
         if (a->x < b->x) {
-            if (b != other.data()) {
-                *out++ = {a->x, a->y + yAt(b[-1], *b, a->x)};
-            }
-            ++a;
+            passPoints(a, aEnd, b, b != other.data(), out);
         } else if (b->x < a->x) {
-            if (a != points_.data()) {
-                *out++ = {b->x, b->y + yAt(a[-1], *a, b->x)};
-            }
-            ++b;
+            passPoints(b, bEnd, a, a != points_.data(), out);
         } else {
             *out++ = {a->x, a->y + b->y};
             // A curve waits here while the other climbs a vertical step.

@@ -15,7 +15,8 @@
 namespace gridsplit::scheduling {
 namespace {
 
-constexpr double kFarValue = 1e100;  ///< The curves are flat out to here.
+constexpr double kFarValue = 1e100;        ///< The curves are flat out to here.
+constexpr double kLeastEfficiency = 1e-6;  ///< Any less returns nothing either, and would overflow.
 
 class Storage : public Device {
 public:
@@ -25,8 +26,8 @@ public:
           maxMw_(spec.pMaxMw),
           capacity_(spec.energyMwh),
           initial_(spec.initialMwh),
-          gain_(horizon.stepHours * spec.efficiency),
-          drain_(horizon.stepHours / spec.efficiency) {}
+          gain_(horizon.stepHours * std::max(spec.efficiency, kLeastEfficiency)),
+          drain_(horizon.stepHours / std::max(spec.efficiency, kLeastEfficiency)) {}
 
     Interval limits(int /*period*/) const override { return {-maxMw_, maxMw_}; }
 

@@ -53,13 +53,13 @@ public:
     void respond(const Terms& terms, std::span<double> power) const override {
         thread_local std::vector<Tie> scratch;
         std::vector<Tie>& ties = scratch;
-        ties.assign(periods() + 1, Tie::Loose);
+        ties.resize(periods() + 1);
+        ties.front() = ties.back() = Tie::Loose;
         bool anyFresh = false;
-        for (int t = 1; t < periods(); ++t) {
-            if (std::abs(power[t] - power[t - 1]) >= moves_[t] - kRoundingMw) {
-                ties[t] = Tie::Fresh;
-                anyFresh = true;
-            }
+        for (int t = 1, end = periods(); t < end; ++t) {
+            const bool atRamp = std::abs(power[t] - power[t - 1]) >= moves_[t] - kRoundingMw;
+            ties[t] = atRamp ? Tie::Fresh : Tie::Loose;
+            anyFresh |= atRamp;
         }
         respondWithoutRamps(terms, power);
         for (int margin = 0; anyFresh || tieBrokenRamps(power, margin, ties); margin = 3 * margin + 1) {
@@ -111,8 +111,8 @@ private:
 
     bool tieBrokenRamps(std::span<const double> power, int margin, std::vector<Tie>& ties) const {
         bool any = false;
-        for (int t = 1; t < periods(); ++t) {
-            if (std::abs(power[t] - power[t - 1]) > moves_[t] && ties[t] == Tie::Loose) {
+        for (int t = 1, end = periods(); t < end; ++t) {
+            if (ties[t] == Tie::Loose && std::abs(power[t] - power[t - 1]) > moves_[t]) {
                 std::fill(ties.begin() + std::max(1, t - margin), ties.begin() + std::min(periods(), t + margin + 1),
                           Tie::Fresh);
                 any = true;

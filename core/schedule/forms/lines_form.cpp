@@ -6,6 +6,7 @@
 
 #include "core/schedule/forms/form.h"
 #include "core/schedule/forms/line_block.h"
+#include "core/schedule/forms/net_block.h"
 
 namespace gridsplit::scheduling {
 namespace {
@@ -22,48 +23,17 @@ struct Net {
     int block = -1;
 };
 
-/// Makes the powers at a bus meet its load and the phases agree. A = −gain, with the powers first.
-class NetBlock : public admm::Block {
-public:
-    NetBlock(const Net& net, std::vector<double> idle) : idle_(std::move(idle)), common_(idle_.size()) {
-        for (const Message& power : net.powers) {
-            powerWeights_.push_back(1 / power.gain);
-        }
-        for (const Message& phase : net.phases) {
-            phaseWeights_.push_back(phase.gain);
-        }
-    }
+std::vector<double> gainsOf(const std::vector<Message>& messages) {
+    std::vector<double> gains(messages.size());
+    std::ranges::transform(messages, gains.begin(), &Message::gain);
+    return gains;
+}
 
-    void minimise(std::span<const double> target, double /*rho*/, std::span<double> image) override {
-        const size_t periods = idle_.size();
-        const size_t split = powerWeights_.size() * periods;
-        std::ranges::transform(idle_, common_.begin(), std::negate{});
-        std::ranges::copy(target.first(split), image.begin());
-        share(powerWeights_, target, -1, image);
-        std::ranges::fill(common_, 0.0);
-        std::ranges::fill(image.subspan(split), 0.0);
-        share(phaseWeights_, target.subspan(split), 1, image.subspan(split));
-    }
-
-private:
-    /// image ← image + sign·weights·(common + weightsᵀtarget) / ‖weights‖², in each period.
-    void share(const std::vector<double>& weights, std::span<const double> target, double sign,
-               std::span<double> image) {
-        const size_t periods = idle_.size();
-        for (size_t i = 0; i < weights.size(); ++i) {
-            kernels::addScaled(weights[i], target.subspan(i * periods, periods), common_);
-        }
-        const double squared = kernels::dot(weights, weights);
-        for (size_t i = 0; i < weights.size(); ++i) {
-            kernels::addScaled(sign * weights[i] / squared, common_, image.subspan(i * periods, periods));
-        }
-    }
-
-    std::vector<double> idle_;
-    std::vector<double> common_;
-    std::vector<double> powerWeights_;
-    std::vector<double> phaseWeights_;
-};
+/// A phase message counts as a quarter of the MW that its angle would drive through a line of the median reactance,
+/// and as somewhat more on a stiffer line.
+double phaseGain(double reactance, double medianReactance) {
+    return 0.25 / medianReactance * std::pow(std::clamp(std::abs(reactance) / medianReactance, 0.03, 30.0), -0.25);
+}
 
 class LinesForm : public Form {
 public:
@@ -120,9 +90,7 @@ private:
                 continue;
             }
             Line line{reactanceOf(branch), branch.shiftDeg * kRadiansPerDegree, day_.windows[b], day_.penalty};
-            const double relative = std::clamp(std::abs(line.reactance) / median, 0.03, 1 / 0.03);
-            line.powerGain = 1 * std::pow(relative, 0);
-            line.phaseGain = 0.5 * 1 / median * std::pow(relative, -0.5);
+            line.phaseGain = phaseGain(line.reactance, median);
             std::vector<int> rows;
             for (const int bus : {branch.from, branch.to}) {
                 addMessage(nets_[bus].powers, line.powerGain, rows);
@@ -152,7 +120,9 @@ private:
             for (int t = 0; t < day_.periods(); ++t) {
                 idle[t] = day_.idle[t][bus];
             }
-            auto block = cluster.owns(bus) ? std::make_unique<NetBlock>(net, std::move(idle)) : nullptr;
+            auto block = cluster.owns(bus)
+                             ? std::make_unique<NetBlock>(gainsOf(net.powers), gainsOf(net.phases), std::move(idle))
+                             : nullptr;
             net.block = problem_.addBlock(std::move(block), rows, cluster.ownerOf(bus));
         }
     }
