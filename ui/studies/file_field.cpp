@@ -34,7 +34,7 @@ FileField::FileField(QFormLayout* form, Role role, const QString& label, const Q
     QHBoxLayout* layout = row(this);
     layout->addWidget(name_, 1);
     for (QToolButton* button : {clear_, browse}) {
-        button->setFixedWidth(24);
+        button->setProperty("kind", "tight");
         layout->addWidget(button);
     }
     clear_->hide();

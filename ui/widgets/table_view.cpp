@@ -29,6 +29,8 @@ protected:
         if (severity != Severity::Normal) {
             option->backgroundBrush = currentTheme().tint(severity);
         }
+        // Lines the cell up with its heading, and keeps a number apart from the text beside it.
+        option->text = QChar(QChar::Nbsp) + option->text + QChar(QChar::Nbsp);
         if (index.column() == 0) {
             option->features |= QStyleOptionViewItem::HasDecoration;
             option->decorationSize = {14, 14};
@@ -161,8 +163,8 @@ void TableView::fitColumns() {
     constexpr int kMeasuredColumns = 30;
     for (int column = 0; column < std::min(columns, kMeasuredColumns); ++column) {
         const QString heading = model_->headerData(column, Qt::Horizontal, Qt::DisplayRole).toString();
-        const int cells = std::min(sizeHintForColumn(column) + 12, widest);
-        setColumnWidth(column, std::max(cells, fontMetrics().horizontalAdvance(heading) + 24));
+        const int cells = std::min(sizeHintForColumn(column) + 4, widest);
+        setColumnWidth(column, std::max(cells, fontMetrics().horizontalAdvance(heading) + 20));
     }
 }
 

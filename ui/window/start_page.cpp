@@ -36,7 +36,7 @@ public:
         line->addLayout(words, 1);
     }
 
-    QSize sizeHint() const override { return layout()->sizeHint(); }
+    QSize sizeHint() const override { return {300, layout()->totalHeightForWidth(300)}; }
     QSize minimumSizeHint() const override { return layout()->minimumSize(); }
 };
 
