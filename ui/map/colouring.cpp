@@ -181,21 +181,20 @@ Colouring::Colouring(const MapScene& scene, MapLayer wanted, const Theme& theme)
     for (int branch = 0; branch < count(ofBranch); ++branch) {
         ofBranch[branch] = network.isLive(network.branches[branch]) ? ofBranch[branch] : kOutOfService;
     }
-    for (const Subject& outage : scene.outages) {
-        if (outage.kind == Subject::Kind::Branch) {
-            ofBranch[outage.index] = kOutOfService;
-        }
-    }
     std::vector<bool> used(inks.size());
     for (const auto* classes : {&ofBus, &ofBranch}) {
         for (const int ink : *classes) {
             used[ink] = true;
         }
     }
+    for (const Subject& outage : scene.outages) {
+        if (outage.kind == Subject::Kind::Branch) {
+            ofBranch[outage.index] = kOutOfService;
+        }
+    }
     // A loading scale is listed whole, so that an absent overload is seen to be absent.
-    const bool isScale = layer == MapLayer::Loading || layer == MapLayer::WorstLoading;
     for (int ink = 0; ink < count(inks); ++ink) {
-        if (!used[ink] && !(isScale && ink > 1)) {
+        if (!used[ink] && !(isLoading(layer) && ink > 1)) {
             inks[ink].label.clear();
         }
     }

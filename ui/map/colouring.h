@@ -36,6 +36,10 @@ struct Colouring {
     static constexpr int kOutOfService = 0;
 };
 
+inline bool isLoading(MapLayer layer) {
+    return layer == MapLayer::Loading || layer == MapLayer::WorstLoading;
+}
+
 /// From this share of its rating a branch is highlighted.
 inline constexpr double kHighLoading = 0.8;
 

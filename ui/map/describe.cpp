@@ -64,6 +64,7 @@ public:
             add(MapText::tr("Fuel"), plainText(unit.fuel));
         }
         power(MapText::tr("Output"), valueAt(scene_.generatorMw, index));
+        power(MapText::tr("Redispatch"), valueAt(scene_.redispatchMw, index));
         range(unit.pMin, unit.pMax);
         measure(MapText::tr("Price"), valueAt(scene_.price, unit.bus), 2, MapText::tr("$/MWh"));
     }

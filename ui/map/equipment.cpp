@@ -13,7 +13,7 @@ constexpr std::array<double, MapGeometry::kTiers> kLineWidths{2.8, 1.9, 1.3};
 constexpr double kLeastFlowMw = 0.05;
 // Beyond these numbers in view, the shapes that Qt draws many times faster take over.
 constexpr int kMostWideLines = 1500;
-constexpr int kMostRoundBuses = 1100;
+constexpr int kMostRoundBuses = 800;
 
 class EquipmentPainter {
 public:
@@ -129,16 +129,17 @@ public:
 
     void buses() {
         std::vector<std::vector<int>> batches(colouring_.inks.size());
+        const std::vector<bool> hidden = busesLostInTheirLines();
         for (const int bus : frame_.busesInView) {
-            batches[colouring_.ofBus[bus]].push_back(bus);
+            if (!hidden[bus]) {
+                batches[colouring_.ofBus[bus]].push_back(bus);
+            }
             if (frame_.showsNames()) {
                 space_.take(frame_.points[bus], frame_.busRadius(bus));
             }
         }
         const bool round = count(frame_.busesInView) <= kMostRoundBuses;
-        // Far out, dots would bury the lines, which are what a loading layer is about.
-        const bool plain = colouring_.layer == MapLayer::Loading || colouring_.layer == MapLayer::WorstLoading;
-        const double shrink = round ? 1 : plain ? 0.45 : 0.7;
+        const double shrink = round ? 1 : 0.75;
         painter_.setRenderHint(QPainter::Antialiasing, round);
         painter_.setPen(frame_.showsSymbols() ? QPen(theme_.surface, 1) : QPen(Qt::NoPen));
         for (int ink = 0; ink < count(batches); ++ink) {
@@ -160,6 +161,20 @@ public:
     }
 
 private:
+    /// Far out, a dot is worth drawing only where it tells something that the bus's lines do not.
+    std::vector<bool> busesLostInTheirLines() const {
+        std::vector<bool> hidden(network_.buses.size());
+        if (frame_.spacing < 9 && count(frame_.busesInView) > kMostRoundBuses) {
+            for (const int branch : branchesInView_) {
+                for (const int bus : {network_.branches[branch].from, network_.branches[branch].to}) {
+                    hidden[bus] = hidden[bus] || isLoading(colouring_.layer) ||
+                                  colouring_.ofBus[bus] == colouring_.ofBranch[branch];
+                }
+            }
+        }
+        return hidden;
+    }
+
     int tierOf(int branch) const {
         const Branch& ends = network_.branches[branch];
         return std::max(frame_.geometry.tier[ends.from], frame_.geometry.tier[ends.to]);

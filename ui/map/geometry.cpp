@@ -46,7 +46,9 @@ double spacingOf(const std::vector<QPointF>& points, const QRectF& bounds, const
 
 std::vector<double> roomOf(const std::vector<QPointF>& points) {
     std::vector<int> order = indices(count(points));
-    std::ranges::sort(order, {}, [&points](int bus) { return points[bus].x(); });
+    // The sweep runs aslant, since drawn diagrams line their buses up along the axes.
+    const auto along = [](QPointF point) { return QPointF::dotProduct(point, {std::cos(0.5), std::sin(0.5)}); };
+    std::ranges::sort(order, {}, [&](int bus) { return along(points[bus]); });
     std::vector<double> room(points.size(), kInfinity);
     for (int place = 0; place < count(order); ++place) {
         const QPointF point = points[order[place]];
@@ -54,7 +56,7 @@ std::vector<double> roomOf(const std::vector<QPointF>& points) {
         for (const int step : {-1, 1}) {
             for (int other = place + step; other >= 0 && other < count(order); other += step) {
                 const QPointF apart = points[order[other]] - point;
-                if (std::abs(apart.x()) >= least) {
+                if (std::abs(along(apart)) >= least) {
                     break;
                 }
                 least = std::min(least, lengthOf(apart));

@@ -16,7 +16,8 @@ constexpr int kMostTries = 420;
 constexpr int kLongestName = 26;
 
 double gapBetween(const QRectF& box, QPointF point) {
-    return lengthOf(point - QPointF(std::clamp(point.x(), box.left(), box.right()), std::clamp(point.y(), box.top(), box.bottom())));
+    return lengthOf(point - QPointF(std::clamp(point.x(), box.left(), box.right()),
+                                    std::clamp(point.y(), box.top(), box.bottom())));
 }
 
 class Labeller {
@@ -47,8 +48,6 @@ public:
         return valueAt(layer_ == MapLayer::WorstLoading ? frame_.scene.worstLoading : frame_.scene.loading, branch);
     }
 
-    bool showsLoading() const { return layer_ == MapLayer::Loading || layer_ == MapLayer::WorstLoading; }
-
     std::vector<MapLabel> labels;
 
 private:
@@ -67,13 +66,17 @@ private:
         for (int ring = 0; ring < (isUrgent ? 4 : 2); ++ring) {
             const double gap = radius + 3 + 6 * ring;
             for (const QPointF side : kSides) {
+                if (least <= 7 * ring) {
+                    return best;
+                }
                 const double out = side.x() != 0 && side.y() != 0 ? 0.7 * gap : gap;
                 QRectF box(0, 0, width, kHeight);
                 box.moveCenter(at + QPointF(side.x() * (out + width / 2), side.y() * (out + kHeight / 2)));
                 double cost = space_.costOf(box) + 7 * ring;
                 // A label that is nearer to another bus would be read as that one's.
                 const double own = gapBetween(box, at);
-                if (cost < least && std::ranges::any_of(rivals, [&](QPointF bus) { return gapBetween(box, bus) < own + 1; })) {
+                if (cost < least &&
+                    std::ranges::any_of(rivals, [&](QPointF bus) { return gapBetween(box, bus) < own + 1; })) {
                     cost += 22;
                 }
                 if (cost < least) {
@@ -110,15 +113,28 @@ private:
             return {};
         }
         QStringList parts;
+        if (!frame_.showsNames()) {  // Nothing else tells which branch it is.
+            const Network& network = *frame_.scene.network;
+            const Branch& ends = network.branches[branch];
+            parts << QStringLiteral("%1–%2").arg(network.buses[ends.from].number).arg(network.buses[ends.to].number);
+        }
         // A worst loading belongs to another state than the flow, so the two are never shown together.
         if (frame_.showsFigures() && layer_ != MapLayer::WorstLoading) {
             parts << megawatts(std::abs(valueAt(frame_.scene.flowMw, branch)));
         }
-        if (showsLoading() && std::isfinite(loadingOf(branch))) {
+        if (isLoading(layer_) && std::isfinite(loadingOf(branch))) {
             parts << percentText(loadingOf(branch));
         }
         parts.removeAll(QString());
         return parts.join(QStringLiteral(" · "));
+    }
+
+    QString unitText(int unit) const {
+        const double move = valueAt(frame_.scene.redispatchMw, unit);
+        if (std::isnan(move)) {
+            return megawatts(valueAt(frame_.scene.generatorMw, unit));
+        }
+        return (move < 0 ? u'−' : u'+') + megawatts(std::abs(move));
     }
 
     QString textOf(const Subject& subject) const {
@@ -128,7 +144,7 @@ private:
             case Subject::Kind::Branch:
                 return branchText(subject.index);
             case Subject::Kind::Generator:
-                return megawatts(valueAt(frame_.scene.generatorMw, subject.index));
+                return unitText(subject.index);
             case Subject::Kind::DcLine:
                 return megawatts(std::abs(valueAt(frame_.scene.dcLineMw, subject.index)));
             default:
@@ -149,7 +165,7 @@ private:
 std::vector<MapLabel> placeLabels(const MapFrame& frame, MapLayer layer, std::span<const Subject> urgent,
                                   Space& space) {
     Labeller labeller(frame, layer, space);
-    const int mostUrgent = frame.showsNames() ? 40 : 10;
+    const int mostUrgent = frame.showsNames() ? 40 : 8;
     for (const Subject& subject : urgent) {
         if (count(labeller.labels) < mostUrgent) {
             labeller.label(subject, true);
@@ -159,7 +175,7 @@ std::vector<MapLabel> placeLabels(const MapFrame& frame, MapLayer layer, std::sp
         return std::move(labeller.labels);
     }
     const Network& network = *frame.scene.network;
-    for (int branch = 0; labeller.showsLoading() && branch < count(network.branches); ++branch) {
+    for (int branch = 0; isLoading(layer) && branch < count(network.branches); ++branch) {
         if (labeller.loadingOf(branch) >= kHighLoading) {
             labeller.label({Subject::Kind::Branch, branch}, false);
         }

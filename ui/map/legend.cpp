@@ -93,7 +93,8 @@ void Legend::addSymbols(const MapScene& scene) {
     }
 }
 
-std::vector<QPointF> Legend::arrange(double width) const {
+std::vector<QPointF> Legend::arrange(QSizeF picture) const {
+    const double width = picture.width();
     double symbolsWidth = 0;
     for (const Entry& entry : std::span(entries_).subspan(firstSymbol_)) {
         symbolsWidth += entry.width;
@@ -104,6 +105,9 @@ std::vector<QPointF> Legend::arrange(double width) const {
         // The symbols keep together, on the right.
         const double needed = index == firstSymbol_ ? symbolsWidth : entries_[index].width;
         if (next.x() > kMargin && next.x() + needed > width + 0.5) {
+            if (index == firstSymbol_ && picture.height() < 420) {
+                break;
+            }
             next = {kMargin, next.y() + kRow};
         }
         if (index == firstSymbol_) {
@@ -115,17 +119,17 @@ std::vector<QPointF> Legend::arrange(double width) const {
     return places;
 }
 
-double Legend::height(double width) const {
-    return entries_.empty() ? 0 : arrange(width).back().y() + kRow / 2 + kPadding;
+double Legend::height(QSizeF picture) const {
+    return entries_.empty() ? 0 : arrange(picture).back().y() + kRow / 2 + kPadding;
 }
 
 void Legend::paint(QPainter& painter, QSizeF picture, bool withSymbols) const {
-    const double top = picture.height() - height(picture.width());
+    const double top = picture.height() - height(picture);
     painter.fillRect(QRectF(0, top, picture.width(), picture.height() - top), theme_.alternate);
     painter.fillRect(QRectF(0, top, picture.width(), 1), theme_.grid);
     const Symbols symbols(painter, theme_, 0.85);
-    const std::vector<QPointF> places = arrange(picture.width());
-    for (int index = 0; index < (withSymbols ? count(entries_) : firstSymbol_); ++index) {
+    const std::vector<QPointF> places = arrange(picture);
+    for (int index = 0; index < (withSymbols ? count(places) : firstSymbol_); ++index) {
         const Entry& entry = entries_[index];
         QPointF at = places[index] + QPointF(0, top);
         if (entry.sample) {

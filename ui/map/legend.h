@@ -13,7 +13,7 @@ class Legend {
 public:
     Legend(const MapScene& scene, const Colouring& colouring, std::span<const MarkGroup> marks, const Theme& theme);
 
-    double height(double width) const;
+    double height(QSizeF picture) const;
     /// The key to the equipment is left out unless `withSymbols`; the height stays the same.
     void paint(QPainter& painter, QSizeF picture, bool withSymbols) const;
 
@@ -31,8 +31,9 @@ private:
     void add(const QString& text, double sampleWidth, Sample sample, double gap = 14);
     void addColours(const Colouring& colouring);
     void addSymbols(const MapScene& scene);
-    /// The left end of each entry's centre line, from the strip's top left corner.
-    std::vector<QPointF> arrange(double width) const;
+    /// The left end of each entry's centre line, from the strip's top left corner. A low picture spares no row for
+    /// the symbols, and the list then ends before them.
+    std::vector<QPointF> arrange(QSizeF picture) const;
 
     Theme theme_;
     std::vector<Entry> entries_;

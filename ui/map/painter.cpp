@@ -11,11 +11,14 @@ namespace {
 
 constexpr double kCaptionHeight = 24;
 constexpr int kMostBadges = 250;
+constexpr int kMostDiscs = 500;  ///< More are drawn as squares, which is many times faster.
 
 /// A band under each line, and a disc under each bus or symbol.
 void paintGlow(QPainter& painter, const MapFrame& frame, std::span<const Subject> subjects, const QColor& colour,
                double size) {
     const QPen band(colour, 10 * size, Qt::SolidLine, Qt::FlatCap);
+    const bool round = count(subjects) <= kMostDiscs || count(frame.busesInView) <= kMostDiscs;
+    painter.setRenderHint(QPainter::Antialiasing, round);
     painter.setBrush(colour);
     for (const Subject& subject : subjects) {
         if (const auto line = frame.lineOf(subject)) {
@@ -24,17 +27,25 @@ void paintGlow(QPainter& painter, const MapFrame& frame, std::span<const Subject
                 painter.drawLine(*inView);
             }
         } else if (const QPointF at = frame.pointOf(subject); frame.reach.contains(at)) {
-            painter.setPen(Qt::NoPen);
-            painter.drawEllipse(at, 12 * size, 12 * size);
+            if (round) {
+                painter.setPen(Qt::NoPen);
+                painter.drawEllipse(at, 12 * size, 12 * size);
+            } else {
+                painter.fillRect(QRectF(at - QPointF(7, 7) * size, QSizeF(14, 14) * size), colour);
+            }
         }
     }
+    painter.setRenderHint(QPainter::Antialiasing);
 }
 
 /// Rings that find the selection however small it is drawn.
 void paintRings(QPainter& painter, const MapFrame& frame, std::span<const Subject> selection, const Theme& theme,
                 Space& space) {
-    const double radius = 12 * std::max(selection.size() > 20 ? 0.3 : 0.8, frame.size);
-    painter.setPen(QPen(theme.accent, selection.size() > 20 ? 1 : 2));
+    if (selection.size() > 40) {
+        return;  // So many are seen by their glow.
+    }
+    const double radius = 12 * std::max(0.8, frame.size);
+    painter.setPen(QPen(theme.accent, 2));
     painter.setBrush(Qt::NoBrush);
     for (const Subject& subject : selection) {
         const auto line = frame.lineOf(subject);
@@ -85,7 +96,7 @@ void MapPainter::moveBus(int bus, const Position& position) {
 
 QRectF MapPainter::clearArea(QSizeF size) const {
     const double top = scene_.caption.isEmpty() ? 0 : kCaptionHeight;
-    return {0, top, size.width(), std::max(1.0, size.height() - top - legend_.height(size.width()))};
+    return {0, top, size.width(), std::max(1.0, size.height() - top - legend_.height(size))};
 }
 
 Camera MapPainter::fitted(QSizeF size) const {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/grid/topology.h"
 #include "core/schedule/device_list.h"
 #include "core/study/run.h"
 #include "ui/map/text.h"
@@ -26,6 +27,36 @@ Mark overloadMark(int branch) {
     return {{Subject::Kind::Branch, branch}, Severity::Alarm, MapText::tr("Overloaded").toStdString()};
 }
 
+/// Marks the buses that are parted from the greater part of their island, and withdraws the flows among them, which the
+/// model cannot tell. Returns whether there are any.
+bool markCutOff(MapScene& scene, const Network& after) {
+    const Islands whole = findIslands(*scene.network);
+    const Islands split = findIslands(after);
+    std::vector<int> buses(split.size());
+    std::vector<int> greatest(whole.size(), -1);
+    for (int bus = 0; bus < count(after.buses); ++bus) {
+        if (const int part = split.ofBus[bus]; part >= 0) {
+            ++buses[part];
+            int& best = greatest[whole.ofBus[bus]];
+            best = best < 0 || buses[part] > buses[best] ? part : best;
+        }
+    }
+    const auto isCutOff = [&](int bus) {
+        return split.ofBus[bus] >= 0 && split.ofBus[bus] != greatest[whole.ofBus[bus]];
+    };
+    for (int bus = 0; bus < count(after.buses); ++bus) {
+        if (isCutOff(bus)) {
+            scene.marks.push_back({{Subject::Kind::Bus, bus}, Severity::Alarm, MapText::tr("Cut off").toStdString()});
+        }
+    }
+    for (int branch = 0; branch < count(after.branches); ++branch) {
+        if (isCutOff(after.branches[branch].from)) {
+            scene.flowMw[branch] = scene.loading[branch] = kUnknown;
+        }
+    }
+    return split.size() > whole.size();
+}
+
 void showContingency(MapScene& scene, const DispatchResult& result, const Contingency& lost, Moment moment) {
     const auto after = std::make_shared<const Network>(networkAfter(*scene.network, result, lost, moment));
     MapScene state = sceneOfCase(after, {});
@@ -40,12 +71,14 @@ void showContingency(MapScene& scene, const DispatchResult& result, const Contin
         scene.outages.push_back({Subject::Kind::Generator, unit});
     }
     scene.marks.clear();
+    const bool splits = markCutOff(scene, *after);
+    const int firstOverload = count(scene.marks);
     for (int branch = 0; branch < count(scene.loading); ++branch) {
         if (scene.loading[branch] > kFullLoading) {
             scene.marks.push_back(overloadMark(branch));
         }
     }
-    std::ranges::stable_sort(scene.marks, std::greater{},
+    std::ranges::stable_sort(std::span(scene.marks).subspan(firstOverload), std::greater{},
                              [&scene](const Mark& mark) { return scene.loading[mark.subject.index]; });
 
     const bool redispatches = result.security == Security::Corrective;
@@ -53,12 +86,17 @@ void showContingency(MapScene& scene, const DispatchResult& result, const Contin
         return one.contingency.branches == lost.branches && one.contingency.generators == lost.generators;
     });
     if (redispatches && moment == Moment::AfterRedispatch && report != result.contingencies.end()) {
-        for (const Move& move : report->generatorMoves) {
+        scene.redispatchMw.assign(scene.generatorMw.size(), kUnknown);
+        std::vector<Move> moves = report->generatorMoves;
+        std::ranges::stable_sort(moves, std::greater{}, [](const Move& move) { return std::abs(move.mw); });
+        for (const Move& move : moves) {
+            scene.redispatchMw[move.index] = move.mw;
             scene.marks.push_back(
                 {{Subject::Kind::Generator, move.index}, Severity::Normal, MapText::tr("Redispatched").toStdString()});
         }
     }
-    const QString caption = !redispatches                       ? MapText::tr("Outage of %1, on emergency ratings")
+    const QString caption = splits          ? MapText::tr("Outage of %1, with one bus taking up the imbalance")
+                            : !redispatches ? MapText::tr("Outage of %1, on emergency ratings")
                             : moment == Moment::AfterRedispatch ? MapText::tr("Outage of %1, after redispatch")
                                                                 : MapText::tr("Outage of %1, before redispatch");
     scene.caption = caption.arg(plainText(lost.name));

@@ -41,6 +41,7 @@ struct MapScene {
     std::vector<double> worstLoading;  ///< The highest after any contingency.
 
     std::vector<double> generatorMw;
+    std::vector<double> redispatchMw;  ///< By generator: its move after the contingency that is shown.
     std::vector<double> dcLineMw;
     std::vector<MapStorage> storage;
     std::vector<Subject> outages;   ///< Lost in the contingency that is shown.

@@ -46,7 +46,8 @@ std::vector<Extent> extentsOf(const Chart& chart) {
             if (series.style == Style::Stacked && std::isfinite(to)) {
                 double& pile = to < 0 ? below[index] : above[index];
                 from = pile;
-                to = pile += to;
+                to += pile;
+                pile = to;
             }
             const bool isKnown = std::isfinite(from) && std::isfinite(to);
             extent.from.push_back(isKnown ? from : kUnknown);

@@ -49,6 +49,40 @@ Document runDocument(const Run& run) {
     return document;
 }
 
+/// The runs' files and settings, with a first column for the runs that a row applies to.
+std::vector<Table> sharedProvenance(std::span<const Run> runs, const std::vector<Contender>& contenders) {
+    std::vector<Table> tables;
+    std::vector<std::vector<QStringList>> owners;
+    for (int index = 0; index < count(runs); ++index) {
+        const std::vector<Table> own = provenanceTables(runs[index]);
+        for (int place = 0; place < count(own); ++place) {
+            if (place == count(tables)) {
+                tables.push_back({own[place].id, own[place].title, own[place].columns});
+                owners.emplace_back();
+            }
+            std::vector<Row>& rows = tables[place].rows;
+            for (const Row& row : own[place].rows) {
+                const auto line = std::ranges::find(rows, row.cells, &Row::cells) - rows.begin();
+                if (line == count(rows)) {
+                    rows.push_back(row);
+                    owners[place].emplace_back();
+                }
+                owners[place][line] << plainText(contenders[index].label);
+            }
+        }
+    }
+    for (int place = 0; place < count(tables); ++place) {
+        Table& table = tables[place];
+        table.columns.insert(table.columns.begin(), Column{ReportText::tr("Runs").toStdString()});
+        for (int line = 0; line < count(table.rows); ++line) {
+            const QStringList& names = owners[place][line];
+            const QString who = count(names) == count(runs) ? ReportText::tr("all") : names.join(QStringLiteral("; "));
+            table.rows[line].cells.insert(table.rows[line].cells.begin(), who.toStdString());
+        }
+    }
+    return tables;
+}
+
 Document comparisonDocument(std::span<const Run> runs) {
     Document document;
     document.findings = compareRuns(runs);
@@ -71,24 +105,10 @@ Document comparisonDocument(std::span<const Run> runs) {
             }
         }
         document.traces.push_back({plainText(label), run.summary().history});
-
-        std::vector<Table> tables = provenanceTables(run);
-        for (int place = 0; place < count(tables); ++place) {
-            Table& table = tables[place];
-            if (index == 0) {
-                table.columns.insert(table.columns.begin(), Column{ReportText::tr("Run").toStdString()});
-                document.provenance.push_back({table.id, table.title, table.columns});
-            }
-            for (Row& row : table.rows) {
-                row.cells.insert(row.cells.begin(), label);
-                document.provenance[place].rows.push_back(std::move(row));
-            }
-        }
     }
+    document.provenance = sharedProvenance(runs, contenders);
     cases.removeDuplicates();
-    document.subtitle =
-        QStringLiteral("%1 · %2 · %3")
-            .arg(cases.join(QStringLiteral(", ")), plainText(counted(count(runs), "run")), timeWords(runs.back().time));
+    document.subtitle = cases.join(QStringLiteral(", ")) + QStringLiteral(" · ") + timeWords(runs.back().time);
     document.note = notes.join(u'\n');
     if (unsolved > 0) {
         document.unsolved = ReportText::tr("NOT SOLVED: %1 of the %2 runs.").arg(unsolved).arg(count(runs));
@@ -134,6 +154,24 @@ Exhibits exhibitsOf(const Document& document, std::span<const Run> runs, const R
     }
     exhibits.convergence = convergenceExhibits(document.traces);
     return exhibits;
+}
+
+bool hasAlarm(const Table& table) {
+    return std::ranges::count(table.rows, Severity::Alarm, &Row::severity) > 0;
+}
+
+std::vector<const Table*> tablesByUrgency(const Findings& findings) {
+    std::vector<const Table*> tables;
+    tables.reserve(findings.tables.size());
+    for (const Table& table : findings.tables) {
+        tables.push_back(&table);
+    }
+    std::ranges::stable_partition(tables, [](const Table* table) { return !table->detail && hasAlarm(*table); });
+    return tables;
+}
+
+bool isBlank(const Table& table, int column) {
+    return std::ranges::all_of(table.rows, [&](const Row& row) { return cellText(table, row, column).isEmpty(); });
 }
 
 bool isNumeric(const Table& table, int column) {

@@ -57,8 +57,13 @@ struct Exhibits {
 /// They refer to the document.
 Exhibits exhibitsOf(const Document& document, std::span<const Run> runs, const ReportOptions& options);
 
+/// Those with an alarm first, else in their own order.
+std::vector<const Table*> tablesByUrgency(const Findings& findings);
+bool hasAlarm(const Table& table);
 /// Whether a column holds numbers, and so is set to the right.
 bool isNumeric(const Table& table, int column);
+/// Whether a column has nothing in any row, like the names of a case without any.
+bool isBlank(const Table& table, int column);
 /// Empty where the row is short.
 QString cellText(const Table& table, const Row& row, int column);
 /// The line under a table that is cut short.

@@ -114,17 +114,19 @@ public:
 
 private:
     void rows(const Table& table, int shown) {
-        std::vector<QByteArray> classes;
+        std::vector<std::pair<int, QByteArray>> columns;
         markup("<div class=\"rows\"><table><thead><tr>");
-        for (const Column& column : table.columns) {
-            classes.emplace_back(isNumeric(table, count(classes)) ? "n" : "");
-            element("th", plainText(columnHeading(column)), classes.back());
+        for (int column = 0; column < count(table.columns); ++column) {
+            if (!isBlank(table, column)) {
+                columns.emplace_back(column, isNumeric(table, column) ? "n" : "");
+                element("th", plainText(columnHeading(table.columns[column])), columns.back().second);
+            }
         }
         markup("</tr></thead><tbody>\n");
         for (const Row& row : std::span(table.rows).first(shown)) {
             open("tr", classOf(row.severity));
-            for (int column = 0; column < count(table.columns); ++column) {
-                element("td", cellText(table, row, column), classes[column]);
+            for (const auto& [column, classes] : columns) {
+                element("td", cellText(table, row, column), classes);
             }
             markup("</tr>\n");
         }
@@ -171,8 +173,8 @@ QByteArray htmlOf(const Document& document, const Exhibits& exhibits) {
     }
     page.list("ul", ReportText::tr("Warnings"), document.warnings);
     page.figures(exhibits.charts);
-    for (const Table& table : findings.tables) {
-        page.table(table, kMostRows);
+    for (const Table* table : tablesByUrgency(findings)) {
+        page.table(*table, kMostRows);
     }
     page.figures(exhibits.convergence);
     for (const Table& table : document.provenance) {

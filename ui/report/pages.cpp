@@ -1,27 +1,30 @@
 #include "ui/report/pages.h"
 
 #include <QFontMetricsF>
-#include <QTextLayout>
 
 #include "ui/map/text.h"
 
 namespace gridsplit::report {
 
 Paragraph::Paragraph(const QString& text, const QFont& font, double width, int mostLines) : font(font), width(width) {
-    QTextOption option;
-    option.setWrapMode(QTextOption::WrapAtWordBoundaryOrAnywhere);
-    QTextLayout layout(text, font);
-    layout.setTextOption(option);
-    layout.beginLayout();
-    for (QTextLine line = layout.createLine(); line.isValid(); line = layout.createLine()) {
+    const QFontMetricsF metrics(font);
+    constexpr qsizetype kMostLetters = 400;  // More than any line holds.
+    QStringView rest = QStringView(text).trimmed();
+    do {
+        const QString start = rest.left(kMostLetters).toString();
         if (lines.size() + 1 == mostLines) {
-            lines << QFontMetricsF(font).elidedText(text.mid(line.textStart()), Qt::ElideRight, width);
+            lines << metrics.elidedText(start, Qt::ElideRight, width);
             break;
         }
-        line.setLineWidth(width);
-        lines << text.mid(line.textStart(), line.textLength()).trimmed();
-    }
-    layout.endLayout();
+        // Lines break at spaces, so that a unit such as $/MWh stays whole, and inside a word only if they must.
+        qsizetype end = start.size();
+        while (end > 1 && metrics.horizontalAdvance(start.left(end)) > width) {
+            const qsizetype space = start.lastIndexOf(u' ', end - 1);
+            end = space > 0 ? space : end - 1;
+        }
+        lines << start.left(end);
+        rest = rest.mid(end).trimmed();
+    } while (!rest.isEmpty());
 }
 
 void Paragraph::paint(QPainter& painter, QPointF topLeft, const QColor& colour, bool toTheRight) const {

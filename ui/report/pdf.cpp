@@ -15,7 +15,7 @@ constexpr double kMargin = 52;
 constexpr double kFooter = 14;
 constexpr int kBodyPixels = 11;
 constexpr int kMostWarnings = 8;
-/// A table up to the first length is printed whole, and a longer one is cut to the second.
+/// A table up to the first length is printed whole, and a longer one is cut to the second, or with alarms to the first.
 constexpr int kWholeRows = 40;
 constexpr int kCutRows = 20;
 constexpr double kLeastMapHeight = 250;
@@ -138,6 +138,17 @@ void addExhibits(Pages& pages, const std::vector<Exhibit>& exhibits) {
     }
 }
 
+/// A table of names and values, run together to save a page.
+void addPairs(Pages& pages, const Table& table) {
+    QStringList pairs;
+    for (const Row& row : table.rows) {
+        pairs << cellText(table, row, 0) + QStringLiteral(":\u00a0") + cellText(table, row, 1);
+    }
+    const Paragraph text(pairs.join(QStringLiteral("\u00a0· ")), drawingFont(10), pages.width());
+    pages.addHeading(plainText(table.title), text.height());
+    pages.add(text, pages.theme.text);
+}
+
 void compose(Pages& pages, const Document& document, const Exhibits& exhibits) {
     addTitle(pages, document);
     addVerdict(pages, document.findings);
@@ -148,14 +159,18 @@ void compose(Pages& pages, const Document& document, const Exhibits& exhibits) {
     }
     addRemarks(pages, document);
     addExhibits(pages, exhibits.charts);
-    for (const Table& table : document.findings.tables) {
-        if (!table.detail) {
-            addTable(pages, table, count(table.rows) <= kWholeRows ? kWholeRows : kCutRows);
+    for (const Table* table : tablesByUrgency(document.findings)) {
+        if (!table->detail) {
+            addTable(pages, *table, count(table->rows) <= kWholeRows || hasAlarm(*table) ? kWholeRows : kCutRows);
         }
     }
     addExhibits(pages, exhibits.convergence);
     for (const Table& table : document.provenance) {
-        addTable(pages, table, count(table.rows));
+        if (count(table.columns) == 2) {
+            addPairs(pages, table);
+        } else {
+            addTable(pages, table, count(table.rows));
+        }
     }
 }
 

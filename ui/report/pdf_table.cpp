@@ -34,8 +34,8 @@ ColumnPlan measure(const Table& table, std::span<const Row> rows, int column) {
         cell = std::max(cell, plain.horizontalAdvance(cellText(table, row, column)));
     }
     const bool numeric = isNumeric(table, column);
-    const double least = std::min(std::max(word, numeric ? cell : std::min(cell, 80.0)), 200.0);
-    return {column, numeric, least + 2 * kPadding + 1, std::max(word, cell) + 2 * kPadding + 1};
+    const double least = std::min(std::max(word, numeric ? cell : std::min(cell, 80.0)), 200.0) + (numeric ? 0 : 4);
+    return {column, numeric, least + 2 * kPadding + 1, std::max(least, cell) + 2 * kPadding + 1};
 }
 
 /// Long texts give way first, and spare width is shared evenly.
@@ -48,8 +48,10 @@ void shareWidth(std::vector<ColumnPlan>& columns, double width) {
             spare -= column.width;
         }
     }
-    for (ColumnPlan& column : columns) {
-        column.width += std::min(spare / count(columns), 90.0);
+    // A number in the first column stays by the margin.
+    const int first = columns.front().isNumeric && count(columns) > 1 ? 1 : 0;
+    for (ColumnPlan& column : std::span(columns).subspan(first)) {
+        column.width += spare / (count(columns) - first);
     }
 }
 
@@ -139,7 +141,11 @@ void addTable(Pages& pages, const Table& table, int mostRows) {
         std::vector<ColumnPlan> columns{first};
         for (double used = indent + first.least; next < count(table.columns); ++next) {
             const ColumnPlan column = measure(table, rows, next);
-            if ((used += column.least) > pages.width()) {
+            if (isBlank(table, next)) {
+                continue;
+            }
+            used += column.least;
+            if (used > pages.width()) {
                 break;
             }
             columns.push_back(column);

@@ -1,0 +1,4 @@
+# Benchmarks are built with the tests and run by hand: their timings mean something only on an idle machine.
+add_executable(map_benchmark map_benchmark.cpp)
+target_link_libraries(map_benchmark PRIVATE gridsplit_map_view gridsplit_cases gridsplit_formats)
+set_target_properties(map_benchmark PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests/bin")

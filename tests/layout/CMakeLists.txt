@@ -1,0 +1,1 @@
+gridsplit_tests(gridsplit_layout gridsplit_cases gridsplit_formats)

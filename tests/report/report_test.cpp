@@ -1,0 +1,183 @@
+#include "ui/report/report.h"
+
+#include <QDir>
+#include <QFile>
+#include <QProcess>
+#include <QTemporaryDir>
+#include <QTest>
+#include <clocale>
+
+#include "tests/support/demo_runs.h"
+#include "ui/report/axes.h"
+#include "ui/report/charts.h"
+#include "ui/report/pages.h"
+
+using namespace gridsplit;
+using namespace gridsplit::report;
+
+namespace {
+
+QByteArray contentOf(const QString& path) {
+    QFile file(path);
+    return file.open(QIODevice::ReadOnly) ? file.readAll() : QByteArray();
+}
+
+/// One file of a workbook, which is a zip archive.
+QByteArray partOf(const QByteArray& workbook, const QString& part) {
+    const QTemporaryDir folder;
+    QFile file(folder.filePath("book.zip"));
+    if (!file.open(QIODevice::WriteOnly) || file.write(workbook) < 0) {
+        return {};
+    }
+    file.close();
+    QProcess::execute(CMAKE_PROGRAM, {"-E", "chdir", folder.path(), CMAKE_PROGRAM, "-E", "tar", "xf", "book.zip"});
+    return contentOf(folder.filePath(part));
+}
+
+qsizetype pagesIn(const QByteArray& pdf) {
+    return pdf.count("/Type /Page\n");
+}
+
+Document documentWithRows(int rows) {
+    Table table{"flows", "Flows: a/b", {{"Name"}, {"Bus"}, {"Flow", "MW"}}};
+    table.rows = {{{std::string("=1+1"), std::int64_t{7}, -1234.5}},
+                  {{std::string("<script>Zürich, \"old\""), std::int64_t{8}, kUnknown}, {}, Severity::Alarm}};
+    while (count(table.rows) < rows) {
+        table.rows.push_back({{"row " + std::to_string(table.rows.size()), std::int64_t{9}, 0.25}});
+    }
+    return {.title = "<i>Title", .note = "<img src=x>", .findings = {.verdict = "Fine.", .tables = {table, table}}};
+}
+
+QByteArray svgOfPage(const Pages& pages, int page) {
+    return svgOf({700, 400}, {}, [&](QPainter& painter) { pages.paint(painter, page); });
+}
+
+}  // namespace
+
+class ReportTest : public QObject {
+    Q_OBJECT
+
+    QTemporaryDir folder_;
+
+    QByteArray written(std::span<const Run> runs, const char* name, const ReportOptions& options = {}) const {
+        writeReport(runs, folder_.filePath(name), options);
+        return contentOf(folder_.filePath(name));
+    }
+
+private slots:
+    void csvKeepsTextAsTextAndNumbersPlain() {
+        QCOMPARE(csvOf(documentWithRows(2)),
+                 "\xEF\xBB\xBFName,Bus,Flow (MW)\n'=1+1,7,-1234.5\n\"<script>Zürich, \"\"old\"\"\",8,\n");
+    }
+
+    void htmlEscapesEveryText() {
+        Document document = documentWithRows(2);
+        document.findings.verdict = document.findings.tables[0].title = "<script>";
+        document.findings.actions = document.warnings = {"<script>"};
+        document.findings.figures = {{"<script>", "<script>"}};
+        const Chart chart{"", "<script>", "<script>", "<script>", {"<script>"}, {}, {{"<script>", {}, {1}}}};
+        const QByteArray html = htmlOf(document, {.charts = {chartExhibit(chart)}});
+        for (const char* tag : {"<script", "<i>", "<img"}) {
+            QVERIFY2(!html.contains(tag), tag);
+        }
+        QVERIFY(html.contains("&lt;script&gt;Zürich"));
+    }
+
+    void workbookHoldsEveryRowWithNumbersAsNumbers() {
+        // Takes effect where the system has a locale with a decimal comma.
+        std::setlocale(LC_NUMERIC, "de_DE.UTF-8");
+        const QByteArray workbook = workbookOf(documentWithRows(3000));
+        std::setlocale(LC_NUMERIC, "C");
+        const QByteArray sheet = partOf(workbook, "xl/worksheets/sheet2.xml");
+        QCOMPARE(sheet.count("<row "), 3001);
+        for (const char* piece : {"<v>-1234.5</v>", "<t>=1+1</t>", "Flow (MW)", "state=\"frozen\""}) {
+            QVERIFY2(sheet.contains(piece), piece);
+        }
+        QVERIFY(!sheet.contains("<f>") && !sheet.toLower().contains("nan"));
+        const QByteArray sheets = partOf(workbook, "xl/workbook.xml");
+        QVERIFY(sheets.contains("\"Flows a b\"") && sheets.contains("\"Flows a b 2\""));
+    }
+
+    void pdfCutsLongTablesShort() {
+        QVERIFY(pagesIn(pdfOf(documentWithRows(10000), {}, Paper::A4)) <= 2);
+        Pages pages({700, 1000});
+        addTable(pages, documentWithRows(10000).findings.tables[0], 20);
+        QVERIFY(svgOfPage(pages, 0).contains("The first 20 of 10,000 rows"));
+    }
+
+    void tablesRepeatTheirHeaderAndLoseNoRow() {
+        Pages pages({700, 400});
+        addTable(pages, documentWithRows(60).findings.tables[0], 60);
+        QVERIFY(pages.size() >= 3);
+        qsizetype rows = 0;
+        for (int page = 0; page < pages.size(); ++page) {
+            QCOMPARE(svgOfPage(pages, page).count("Flow (MW)"), 1);
+            rows += svgOfPage(pages, page).count(">row ");
+        }
+        QCOMPARE(rows, 58);
+    }
+
+    void wideTablesContinueBelow() {
+        Table table{"wide", "Wide", std::vector<Column>(31, {"Period"}), {{{std::string("Unit A")}}}};
+        table.rows[0].cells.resize(31, 123456.7);
+        Pages pages({700, 400});
+        addTable(pages, table, 10);
+        QCOMPARE(svgOfPage(pages, 0).count(">123,456.7<"), 30);
+        QVERIFY(svgOfPage(pages, 0).count("Unit A") >= 3);
+    }
+
+    void axesEndOnRoundNumbers() {
+        const Axis axis = linearAxis(0.943, 1.052, {});
+        QCOMPARE(axis.ticks.front().label, "0.94");
+        QCOMPARE(axis.ticks.back().label, "1.06");
+        for (const double value : {0.0, -5.0, 1e300, kUnknown}) {
+            const Axis flat = linearAxis(value, value, {});
+            QVERIFY(flat.high > flat.low && flat.ticks.size() <= 12);
+        }
+    }
+
+    void reportsEachStudyInEachFormat() {
+        for (const StudyKind study :
+             {StudyKind::Dispatch, StudyKind::Estimate, StudyKind::Schedule, StudyKind::PowerFlow}) {
+            const std::vector runs{runStudy(demoRequest(study))};
+            const Findings findings = findingsOf(runs[0]);
+            const QByteArray verdict = QString::fromStdString(findings.verdict).toHtmlEscaped().toUtf8();
+            const QByteArray html = written(runs, "r.html");
+            QVERIFY(html.contains(verdict) && html.contains("<title>Network map") && html.contains("SHA-256"));
+            QVERIFY(!html.contains("NOT SOLVED") && !html.contains("href") && !html.contains("<image"));
+            QCOMPARE(written(runs, "r.csv").count('\n'), 1 + count(findings.tables.front().rows));
+            QVERIFY(partOf(written(runs, "r.xlsx"), "xl/worksheets/sheet1.xml").contains(verdict));
+            const QByteArray pdf = written(runs, "r.PDF");
+            QVERIFY(pagesIn(pdf) >= 2 && pagesIn(pdf) <= 6);
+            QVERIFY(pdf.contains("/MediaBox [0 0 595") && !pdf.contains("/Subtype /Image"));
+        }
+    }
+
+    void anUnsolvedRunSaysSoFirst() {
+        Request request = demoRequest(StudyKind::Dispatch);
+        request.solver.maxIterations = 3;
+        const std::vector runs{runStudy(request)};
+        QVERIFY(written(runs, "r.html").contains("<body><p class=\"unsolved\">NOT SOLVED (iteration limit)"));
+        QVERIFY(written(runs, "r.csv").left(20).contains("Not solved"));
+        QVERIFY(partOf(written(runs, "r.xlsx"), "xl/worksheets/sheet1.xml").contains("NOT SOLVED"));
+    }
+
+    void comparesRunsOnLetterPaper() {
+        const std::vector runs{demoDispatch(Security::None), demoDispatch(Security::Preventive)};
+        QCOMPARE(written(runs, "c.csv").count('\n'), 3);
+        QVERIFY(written(runs, "c.html").contains("Convergence: Primal residual"));
+        QVERIFY(written(runs, "c.pdf", {Paper::Letter}).contains("/MediaBox [0 0 612"));
+    }
+
+    void refusesWithoutLeavingAFile() {
+        const QTemporaryDir folder;
+        const std::vector runs{demoDispatch(Security::None)};
+        QVERIFY_THROWS_EXCEPTION(InputError, writeReport(runs, folder.filePath("r.doc")));
+        QVERIFY_THROWS_EXCEPTION(InputError, writeReport(runs, folder.filePath("missing/r.pdf")));
+        QVERIFY_THROWS_EXCEPTION(InputError, writeReport({}, folder.filePath("r.pdf")));
+        QVERIFY(QDir(folder.path()).isEmpty());
+    }
+};
+
+QTEST_MAIN(ReportTest)
+#include "report_test.moc"
