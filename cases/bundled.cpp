@@ -53,7 +53,7 @@ std::vector<Example> catalogue() {
         };
         if (!file("").empty()) {
             result.push_back({entry.name, entry.kind, entry.title, entry.description, file(""), file("-coordinates"),
-                              file("-scan"), file("-scan-truth"), file("-profiles"), file("-devices"),
+                              file("-scan"), file("-scan.truth"), file("-profiles"), file("-devices"),
                               file("-contingencies")});
         }
     }

@@ -1,4 +1,5 @@
-gridsplit_library(formats PUBLIC gridsplit_grid)
+find_package(ZLIB REQUIRED)
+gridsplit_library(formats PUBLIC gridsplit_grid PRIVATE ZLIB::ZLIB)
 
 find_path(MATIO_INCLUDE_DIR matio.h REQUIRED)
 find_library(MATIO_LIBRARY matio REQUIRED)

@@ -151,7 +151,7 @@ bool isPlainText(const InputFile& file) {
     const bool plainEnds = !bytes.empty() && bytes.size() <= kMaxFileBytes && bytes.front() > ' ' &&
                            bytes.front() <= '~' && bytes.back() != '\x1A';
     return plainEnds && bytes.find('\r') == std::string_view::npos && bytes.find('\0') == std::string_view::npos &&
-           validLength(bytes) == bytes.size();
+           bytes.find(kNoBreakSpace) == std::string_view::npos && validLength(bytes) == bytes.size();
 }
 
 std::string decodeText(const InputFile& file) {
@@ -170,6 +170,7 @@ std::string decodeText(const InputFile& file) {
     // Old editors end a file with Ctrl-Z, and some exports pad it with zeros.
     text.erase(text.find_last_not_of("\x1A\0"sv) + 1);
     unifyLineEnds(text);
+    replaceNoBreakSpaces(text);
     if (text.find('\0') != std::string::npos) {
         throw InputError(file.name, 0, "this is not a text file");
     }

@@ -54,8 +54,19 @@ std::string_view takeLine(std::string_view& text) {
     return line;
 }
 
+void replaceNoBreakSpaces(std::string& text) {
+    std::size_t kept = std::min(text.find(kNoBreakSpace), text.size());
+    for (std::size_t i = kept; i < text.size(); ++i) {
+        const bool found = text[i] == kNoBreakSpace[0] && text[i + 1] == kNoBreakSpace[1];
+        text[kept++] = found ? ' ' : text[i];
+        i += found ? 1 : 0;
+    }
+    text.resize(kept);
+}
+
 std::string onOneLine(std::string_view text) {
     std::string result(text);
+    replaceNoBreakSpaces(result);
     std::replace_if(
         result.begin(), result.end(), [](unsigned char c) { return c < ' ' || c == 0x7F; }, ' ');
     return result;

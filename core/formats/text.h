@@ -12,7 +12,8 @@ namespace gridsplit {
 
 /// Refuses a file of more than kMaxFileBytes.
 void checkFileSize(const std::string& name, std::uintmax_t bytes);
-/// The file as UTF-8 without a mark, each line ended by "\n" alone. Reads UTF-8, UTF-16, UTF-32 and Windows-1252.
+/// The file as UTF-8 without a mark, each line ended by "\n" alone, and with blanks for no-break spaces.
+/// Reads UTF-8, UTF-16, UTF-32 and Windows-1252.
 /// An empty, binary or oversized file is an InputError.
 std::string decodeText(const InputFile& file);
 /// Whether decodeText would give the bytes back as they are, so that a large file need not be copied.
@@ -38,7 +39,10 @@ bool equalIgnoringCase(std::string_view one, std::string_view other);
 std::string_view trimmed(std::string_view text);
 /// Takes the first line, and its line end, off `text`.
 std::string_view takeLine(std::string_view& text);
-/// With blanks for line ends and other control characters.
+/// Text pasted from a web page has no-break spaces, which look the same as blanks and should match them.
+inline constexpr std::string_view kNoBreakSpace = "\xC2\xA0";
+void replaceNoBreakSpaces(std::string& text);
+/// With blanks for line ends, other control characters and no-break spaces.
 std::string onOneLine(std::string_view text);
 /// A user's text in quotes for a message, cut short if long and free of control characters.
 std::string inQuotes(std::string_view text);

@@ -167,7 +167,7 @@ private slots:
     }
 
     void readsMatFiles() {
-        for (const char* name : {"struct.mat", "loose.mat"}) {
+        for (const char* name : {"struct.mat", "struct-unpacked.mat", "loose.mat"}) {
             const Network grid = readCase(fixture(name));
             QVERIFY(grid.baseMva == 100 && grid.buses[1].loadMw == 30.5 && grid.generators[0].qMin == -20 &&
                     grid.branches[0].x == 0.25);
@@ -178,6 +178,15 @@ private slots:
         QCOMPARE(readCase(fixture("struct.mat")).buses[0].name, "Forêt");
         VERIFY_REFUSED(readCase(fixture("imaginary.mat")), "branch must hold real numbers");
         VERIFY_REFUSED(readCase({"text.mat", fixture("river.m").bytes}), "not a MATLAB .mat file");
+    }
+
+    void refusesAMatFileWhoseSizesAreWrong() {
+        // The first variable's row count, then the length of its data.
+        for (const int at : {162, 186}) {
+            InputFile file = fixture("loose.mat");
+            file.bytes[at] = 0x7F;
+            VERIFY_REFUSED(readCase(file), "damaged");
+        }
     }
 
     void aWrittenCaseReadsBackExactly() {

@@ -67,6 +67,7 @@ private slots:
         row("quoted commas", "name,to_bus,value\n\"Côte €\",\"7\",\"1,025\"\nB,\"\",\"-1234,5\"");
         row("thousands", "name;to_bus;value\nCôte €;7;1,025\nB;;-1.234,50");
         row("typeset", "name;to_bus;value\n\u00A0Côte € ;7,0;+1025e-3\nB;NA;−1\u202F234,5");
+        row("pasted", "name,to\u00A0bus,value\nCôte\u00A0€,7,$1.025\nB,,-1\u00A0234.5");
         row("titles",
             "Value, by name\n\n# made today\n VALUE , To Bus,Name,,\n,,,\n1.025,7,Côte €,,\n\n# more\n-1234.5,,B\n");
         row("row numbers", ",name,toBus,value\n0,Côte €,7.0,1.025\n,name,toBus,value\n1,B,,-1234.5");

@@ -11,6 +11,7 @@
 
 #include "core/formats/files.h"
 #include "core/formats/limits.h"
+#include "core/formats/matlab/mat_layout.h"
 #include "core/formats/matlab/matio_library.h"
 #include "core/formats/matlab/operations.h"
 #include "core/formats/text.h"
@@ -20,7 +21,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::size_t kHeaderBytes = 128;
 /// A file is compressed, so what it unpacks to has a limit of its own.
 constexpr double kMaxCells = kMaxFileBytes / static_cast<double>(sizeof(double));
 
@@ -62,24 +62,6 @@ public:
 private:
     fs::path folder_;
 };
-
-/// matio reads a level 5 file that is cut short as if zeros followed, so the lengths of its variables are checked
-/// first.
-bool isCutShort(std::string_view bytes) {
-    if (!bytes.starts_with("MATLAB 5.0")) {
-        return false;
-    }
-    std::size_t at = kHeaderBytes;
-    while (at + 8 <= bytes.size()) {
-        std::size_t length = 0;
-        for (std::size_t i = 0; i < 4; ++i) {
-            const bool littleEndian = bytes[kHeaderBytes - 2] == 'I';
-            length = length << 8 | static_cast<unsigned char>(bytes[at + (littleEndian ? 7 - i : 4 + i)]);
-        }
-        at += 8 + length;
-    }
-    return at > bytes.size();
-}
 
 double cellCount(const matvar_t& variable) {
     double cells = variable.rank > 0 && variable.dims != nullptr ? 1 : 0;
@@ -202,9 +184,7 @@ void collect(matvar_t& variable, const std::string& name, Variables& variables) 
 }
 
 Workspace readVariables(std::string_view bytes) {
-    if (isCutShort(bytes)) {
-        throw Refusal("the file is cut short");
-    }
+    checkMatLayout(bytes);
     const std::lock_guard lock(matioInUse);
     const MatioLibrary& library = matio();
     library.setLog("gridsplit", noteComplaint);

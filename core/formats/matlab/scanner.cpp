@@ -10,7 +10,6 @@
 namespace gridsplit::matlab {
 namespace {
 
-constexpr std::string_view kNoBreakSpace = "\xC2\xA0";
 constexpr std::size_t kLongestName = 200;
 
 bool isNamePart(char c) {
@@ -20,7 +19,7 @@ bool isNamePart(char c) {
 }  // namespace
 
 bool Scanner::followsBlank() const {
-    return at_ != first_ && (isBlank(at_[-1]) || at_[-1] == '\n' || at_[-1] == kNoBreakSpace.back());
+    return at_ != first_ && (isBlank(at_[-1]) || at_[-1] == '\n');
 }
 
 bool Scanner::followsOperand() const {
@@ -113,7 +112,7 @@ void Scanner::skipBlanks() {
         } else if (*at_ == '.' && startsWith("...")) {
             at_ += restOfLine().size();
             advance();
-        } else if (*at_ != kNoBreakSpace.front() || !take(kNoBreakSpace)) {
+        } else {
             return;
         }
     }

@@ -30,8 +30,8 @@ char evidentDecimalMark(std::string_view cell) {
 
 /// The length of the thousands separator that starts the text, or 0.
 std::size_t groupingLength(std::string_view text, char decimalMark) {
-    // No-break, narrow and thin spaces, and the Swiss apostrophe.
-    for (const std::string_view mark : {" ", "'", "\xC2\xA0", "\xE2\x80\xAF", "\xE2\x80\x89", "\xE2\x80\x99"}) {
+    // Plain, narrow and thin spaces, and the Swiss apostrophe.
+    for (const std::string_view mark : {" ", "'", "\xE2\x80\xAF", "\xE2\x80\x89", "\xE2\x80\x99"}) {
         if (text.starts_with(mark)) {
             return mark.size();
         }

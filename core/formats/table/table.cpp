@@ -165,7 +165,9 @@ double InputRow::numberIn(std::string_view cell, int column) const {
 }
 
 double InputRow::number(int column) const {
-    return numberIn(text(column), column);
+    // A spreadsheet saves a price as it shows it.
+    const std::string_view cell = text(column);
+    return numberIn(cell.size() > 1 && cell.front() == '$' ? trimmed(cell.substr(1)) : cell, column);
 }
 
 double InputRow::share(int column) const {

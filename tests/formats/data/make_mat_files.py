@@ -13,5 +13,6 @@ CASE = {"version": "2", "baseMVA": np.uint8(100), "bus": BUS, "gen": GEN, "branc
 
 names = np.array([["Forêt"], ["Quay"]], dtype=object)
 savemat(HERE / "struct.mat", {"mpc": CASE | {"bus_name": names}}, do_compression=True)
+savemat(HERE / "struct-unpacked.mat", {"mpc": CASE | {"bus_name": names}})
 savemat(HERE / "loose.mat", CASE | {"branch": BRANCH + 0j})
 savemat(HERE / "imaginary.mat", CASE | {"branch": BRANCH + 1j})
