@@ -146,8 +146,8 @@ void spreadOut(const Graph& graph, Points& points, const std::stop_token& stop) 
     std::vector<std::pair<std::int64_t, int>> cells(points.size());
     for (int sweep = 0; sweep < kSweeps && !stop.stop_requested(); ++sweep) {
         for (int node = 0; node < count(points); ++node) {
-            cells[node] = {std::llround(points[node].imag() / kReach) * kRow + std::llround(points[node].real() / kReach),
-                           node};
+            cells[node] = {
+                std::llround(points[node].imag() / kReach) * kRow + std::llround(points[node].real() / kReach), node};
         }
         std::ranges::sort(cells);
         const double longestMove = 0.6 * kReach * (1 - static_cast<double>(sweep) / kSweeps);
@@ -162,8 +162,8 @@ void spreadOut(const Graph& graph, Points& points, const std::stop_token& stop) 
                     ++first;
                 }
                 const int end = std::min(count(cells), first + kMostPushes);
-                for (int near = first; near < end && cells[near].first <= middle + 1; ++near) {
-                    const Point apart = points[node] - points[cells[near].second];
+                for (int other = first; other < end && cells[other].first <= middle + 1; ++other) {
+                    const Point apart = points[node] - points[cells[other].second];
                     const double squared = squaredLength(apart);
                     const double push = std::max(0.0, 1 - squared / square(kReach)) / (squared + 0.02);
                     force += apart * push;
@@ -175,7 +175,7 @@ void spreadOut(const Graph& graph, Points& points, const std::stop_token& stop) 
                 force += towards * spring;
                 stiffness += spring;
             }
-            const Point move = force / (2*stiffness+1);
+            const Point move = force / (2 * stiffness + 1);
             points[node] += move * std::min(1.0, longestMove / (lengthOf(move) + 1e-9));
         }
     }

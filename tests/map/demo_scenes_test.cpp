@@ -116,6 +116,7 @@ private slots:
         }
         QVERIFY(peak > 0.999);
         QCOMPARE(sceneOf(run).loading[kCorridor], peak);
+        QVERIFY(sceneOf(run).storage.front().fullness > 0.5);
     }
 
     void anUnsolvedRunSaysSo() {

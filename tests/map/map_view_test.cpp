@@ -233,6 +233,31 @@ private slots:
         }
     }
 
+    void explainsAMarkThatOnlyTheIntactLoadingEarns() {
+        MapScene scene = view_->scene();
+        scene.worstLoading = scene.loading;
+        scene.loading[4] = 1;
+        scene.marks = {{{Subject::Kind::Branch, 4}, Severity::Notice, "Binding"}};
+        scene.preferredLayer = MapLayer::WorstLoading;
+        const MapPainter map(scene);
+        QImage image(800, 500, QImage::Format_RGB32);
+        QPainter painter(&image);
+        QCOMPARE(map.paint(painter, map.fitted(image.size())).front().text, "100% intact");
+    }
+
+    void keepsAnAlarmInSightBesideAnOutage() {
+        MapScene scene = latticeScene(80, 60);
+        scene.outages = {{Subject::Kind::Branch, 3000}};
+        scene.marks = {{{Subject::Kind::Branch, 3001}, Severity::Alarm, "Overloaded"}};
+        view_->setScene(scene);
+        const QImage around = view_->grab(QRect(at(scene.outages[0]) - QPoint(25, 25), QSize(50, 50))).toImage();
+        int alarmed = 0;
+        for (int pixel = 0; pixel < 50 * 50; ++pixel) {
+            alarmed += around.pixelColor(pixel % 50, pixel / 50) == Theme::light().alarm ? 1 : 0;
+        }
+        QVERIFY(alarmed > 20);
+    }
+
     void exportsPngAndSvg() {
         const QTemporaryDir folder;
         view_->exportPicture(folder.filePath("map.png"));

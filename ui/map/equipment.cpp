@@ -12,8 +12,8 @@ namespace {
 constexpr std::array<double, MapGeometry::kTiers> kLineWidths{2.8, 1.9, 1.3};
 constexpr double kLeastFlowMw = 0.05;
 // Beyond these numbers in view, the shapes that Qt draws many times faster take over.
-constexpr int kMostWideLines = 1500;
-constexpr int kMostRoundBuses = 800;
+constexpr int kMostWideLines = 900;
+constexpr int kMostRoundBuses = 600;
 
 class EquipmentPainter {
 public:
@@ -141,7 +141,7 @@ public:
         const bool round = count(frame_.busesInView) <= kMostRoundBuses;
         const double shrink = round ? 1 : 0.75;
         painter_.setRenderHint(QPainter::Antialiasing, round);
-        painter_.setPen(frame_.showsSymbols() ? QPen(theme_.surface, 1) : QPen(Qt::NoPen));
+        painter_.setPen(frame_.size >= 0.85 ? QPen(theme_.surface, 1) : QPen(Qt::NoPen));
         for (int ink = 0; ink < count(batches); ++ink) {
             painter_.setBrush(colouring_.inks[ink].colour);
             std::vector<QRectF> boxes;

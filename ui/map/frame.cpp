@@ -27,7 +27,6 @@ MapFrame::MapFrame(const MapScene& scene, const MapGeometry& geometry, const Cam
             busesInView.push_back(count(points) - 1);
         }
     }
-    // Tying detail to the number in view also bounds the work of a frame.
     const double crowded = 0.6 * std::sqrt(reach.width() * reach.height() / (count(busesInView) + 1));
     spacing = std::min(geometry.spacing * camera.scale, crowded);
     size = std::clamp(std::pow(spacing / 55, 0.55), 0.25, 1.3);

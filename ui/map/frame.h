@@ -40,8 +40,9 @@ public:
     double spacing = 0;  ///< Pixels between neighbours, less where the view is crowded.
     double size = 1;     ///< The scale of symbols and line widths.
 
-    bool showsSymbols() const { return spacing >= 22; }
-    bool showsNames() const { return spacing >= 19; }
+    // The limits on the number in view bound the time of a frame on a large screen.
+    bool showsSymbols() const { return spacing >= 22 && count(busesInView) <= 380; }
+    bool showsNames() const { return spacing >= 19 && count(busesInView) <= 560; }
     bool showsFigures() const { return spacing >= 95; }
     bool shows(const Fixture& fixture) const;
 

@@ -11,8 +11,8 @@ namespace gridsplit {
 namespace {
 
 constexpr double kHeight = kLabelPixels + 2;
-constexpr int kMostLabels = 220;
-constexpr int kMostTries = 420;
+constexpr int kMostLabels = 180;
+constexpr int kMostTries = 330;
 constexpr int kLongestName = 26;
 
 double gapBetween(const QRectF& box, QPointF point) {
@@ -122,7 +122,12 @@ private:
         if (frame_.showsFigures() && layer_ != MapLayer::WorstLoading) {
             parts << megawatts(std::abs(valueAt(frame_.scene.flowMw, branch)));
         }
-        if (isLoading(layer_) && std::isfinite(loadingOf(branch))) {
+        // A branch with a generous emergency rating is marked for its intact loading, which N-1 alone would not
+        // explain.
+        const double intact = valueAt(frame_.scene.loading, branch);
+        if (layer_ == MapLayer::WorstLoading && intact >= kHighLoading && intact > loadingOf(branch) + 0.01) {
+            parts << MapText::tr("%1 intact").arg(percentText(intact));
+        } else if (isLoading(layer_) && std::isfinite(loadingOf(branch))) {
             parts << percentText(loadingOf(branch));
         }
         parts.removeAll(QString());

@@ -175,7 +175,9 @@ void MapPainter::paintMarks(QPainter& painter, const MapFrame& frame, Space& spa
             const QPointF middle = frame.pointOf(subject);
             const QPointF step =
                 line && line->length() > 50 * size ? directionOf(line->p1() - middle) * (19 * size) : QPointF();
-            for (const QPointF at : {middle, middle + step, middle - step}) {
+            // The first few step aside rather than vanish under the cross of an outage.
+            const QPointF aside(0, drawn < 3 && !scene_.outages.empty() ? -16 * size : 0);
+            for (const QPointF at : {middle, middle + step, middle - step, middle + aside, middle - aside}) {
                 if (drawn < kMostBadges && picture.contains(at) && claim(at)) {
                     symbols.mark(at, group.severity, group.variant);
                     ++drawn;

@@ -190,9 +190,11 @@ void showLoadsAndDevices(MapScene& scene, const ScheduleResult& result, const Re
     const Network& network = *scene.network;
     std::vector<DeviceSpec> specs;
     scene.loadMw.clear();
-    if (const InputFile* file = request.find(Role::Profiles); file != nullptr && period) {
+    if (const InputFile* file = request.find(Role::Profiles); file != nullptr) {
         const Profiles profiles = readProfiles(*file, network);
-        scene.loadMw = busLoadsIn(network, profiles, *period);
+        if (period) {
+            scene.loadMw = busLoadsIn(network, profiles, *period);
+        }
         if (const InputFile* devices = request.find(Role::Devices)) {
             specs = readDevices(*devices, network, profiles).devices;
         }
