@@ -14,7 +14,7 @@ namespace {
 constexpr int kUnitActions = 6;
 constexpr int kOverloadActions = 2;
 constexpr int kUnitsCharted = 40;
-constexpr double kLeastActionMw = 0.05;
+constexpr double kLeastActionMw = 0.5;
 
 std::string megawatts(double mw) {
     return formatNumber(mw, mw != 0 && std::abs(mw) < 0.1 ? 3 : 1) + " MW";
@@ -50,7 +50,7 @@ std::string verdictOf(const DispatchResult& result, const Network& network) {
         const LimitReport& worst = result.violated.front();
         const int branches = count(worstOfEachBranch(result));
         return fmt::format("Not secure: the best dispatch leaves {} overloaded, {}{} by {} {}",
-                           counted(branches, "branch", "branches"), branches > 1 ? "worst " : "",
+                           counted(branches, "branch", "branches"), branches > 1 ? "worst branch " : "",
                            branchLabel(network, worst.branch), megawatts(worst.overloadMw), whenOf(worst, result));
     }
     if (const ContingencyReport* shedding = worstShedding(result)) {
@@ -96,7 +96,7 @@ std::vector<std::string> actionsOf(const DispatchResult& result, const Network& 
     const std::vector<LimitReport> overloads = worstOfEachBranch(result);
     for (int slot = 0; slot < std::min(count(overloads), kOverloadActions); ++slot) {
         const LimitReport& limit = overloads[slot];
-        actions.push_back(fmt::format("Plan switching or shedding for {}: {} over its limit {}.",
+        actions.push_back(fmt::format("Plan switching or shedding for branch {}: {} over its limit {}.",
                                       branchLabel(network, limit.branch), megawatts(limit.overloadMw),
                                       whenOf(limit, result)));
     }
@@ -108,7 +108,8 @@ std::vector<std::string> actionsOf(const DispatchResult& result, const Network& 
     std::erase_if(units, [&](int unit) {
         return std::abs(result.generatorMw[unit] - network.generators[unit].pMw) < kLeastActionMw;
     });
-    for (int slot = 0; slot < std::min(count(units), kUnitActions); ++slot) {
+    const int named = count(units) <= kUnitActions + 1 ? count(units) : kUnitActions;
+    for (int slot = 0; slot < named; ++slot) {
         move(generatorLabel(network, units[slot]), network.generators[units[slot]].pMw,
              result.generatorMw[units[slot]]);
     }
@@ -119,9 +120,9 @@ std::vector<std::string> actionsOf(const DispatchResult& result, const Network& 
             move(dcLineLabel(network, index), line.pMw, result.dcLineMw[index]);
         }
     }
-    if (count(units) > kUnitActions) {
+    if (count(units) > named) {
         actions.push_back(
-            fmt::format("Move {} as the table of units shows.", counted(count(units) - kUnitActions, "more unit")));
+            fmt::format("Move {} as the table of units shows.", counted(count(units) - named, "more unit")));
     }
     return actions;
 }

@@ -44,7 +44,7 @@ struct ContingencyReport {
 /// A contingency that splits an island. It is listed and not secured.
 struct IslandingReport {
     Contingency contingency;
-    int buses = 0;  ///< Cut off from the reference bus, as are the load and the generation.
+    int buses = 0;  ///< Cut off from the largest part, as are the load and the generation.
     double loadMw = 0;
     double generationMw = 0;
 };

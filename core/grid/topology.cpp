@@ -90,6 +90,7 @@ std::vector<Bridge> findBridges(const Network& network, std::span<const double> 
     std::vector<int> next = adjacency.start;
     int clock = 0;
     for (const int root : findIslands(network).reference) {
+        const int firstOfIsland = count(bridges);
         std::vector<int> path{root};
         found[root] = earliest[root] = ++clock;
         while (!path.empty()) {
@@ -118,6 +119,13 @@ std::vector<Bridge> findBridges(const Network& network, std::span<const double> 
             below[parent].buses += below[bus].buses;
             below[parent].loadMw += below[bus].loadMw;
             below[parent].generationMw += below[bus].generationMw;
+        }
+        const Bridge& whole = below[root];
+        for (Bridge& side : std::span(bridges).subspan(firstOfIsland)) {
+            if (2 * side.buses > whole.buses) {
+                side = {side.branch, whole.buses - side.buses, whole.loadMw - side.loadMw,
+                        whole.generationMw - side.generationMw};
+            }
         }
     }
     std::sort(bridges.begin(), bridges.end(), [](const Bridge& a, const Bridge& b) { return a.branch < b.branch; });

@@ -17,7 +17,7 @@ struct Islands {
 
 Islands findIslands(const Network& network, std::span<const int> withoutBranches = {});
 
-/// A live branch whose loss splits its island, and the side that loses the reference bus.
+/// A live branch whose loss splits its island, and the side with fewer buses.
 struct Bridge {
     int branch = 0;
     int buses = 0;

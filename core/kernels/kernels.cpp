@@ -1,5 +1,9 @@
 #include "core/kernels/kernels.h"
 
+#include <algorithm>
+
+#include "core/kernels/row_products.h"
+
 // Highway includes this file again for each instruction set.
 #define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SSE4 | HWY_AVX3_DL)
 #undef HWY_TARGET_INCLUDE
@@ -28,13 +32,17 @@ HWY_INLINE Vector load(const double* from) {
     return hn::LoadU(Tag(), from);
 }
 
+HWY_INLINE double total(Vector lanes) {
+    return hn::GetLane(hn::SumOfLanes(Tag(), lanes));
+}
+
 /// The sum's lanes, and the products from `first` on, which filled no whole vector.
 HWY_INLINE double finish(Vector sum, const double* a, const double* b, int first, int size) {
-    double total = hn::GetLane(hn::SumOfLanes(Tag(), sum));
+    double all = total(sum);
     for (int j = first; j < size; ++j) {
-        total += a[j] * b[j];
+        all += a[j] * b[j];
     }
-    return total;
+    return all;
 }
 
 double dot(const double* a, const double* b, int size) {
@@ -112,6 +120,41 @@ void addTransposed(MatrixView a, const double* x, double* y) {
     }
 }
 
+// Two rows of A against four of B at a time: eight sums for six loads. At the edges the last row is taken again.
+void multiplyRows(MatrixView a, MatrixView b, double* products, int productStride) {
+    const auto rowOf = [](MatrixView matrix, int row) {
+        return matrix.data + static_cast<std::ptrdiff_t>(std::min(row, matrix.rows - 1)) * matrix.stride;
+    };
+    for (int i = 0; i < a.rows; i += 2) {
+        for (int j = 0; j < b.rows; j += 4) {
+            const std::array left{rowOf(a, i), rowOf(a, i + 1)};
+            const std::array right{rowOf(b, j), rowOf(b, j + 1), rowOf(b, j + 2), rowOf(b, j + 3)};
+            const Vector zero = hn::Zero(Tag());
+            Vector sum00 = zero, sum01 = zero, sum02 = zero, sum03 = zero;
+            Vector sum10 = zero, sum11 = zero, sum12 = zero, sum13 = zero;
+            for (int k = 0; k < a.columns; k += width()) {
+                const Vector upper = load(left[0] + k);
+                const Vector lower = load(left[1] + k);
+                const auto add = [&](const double* row, Vector& toUpper, Vector& toLower) HWY_ATTR {
+                    const Vector part = load(row + k);
+                    toUpper = hn::MulAdd(upper, part, toUpper);
+                    toLower = hn::MulAdd(lower, part, toLower);
+                };
+                add(right[0], sum00, sum10);
+                add(right[1], sum01, sum11);
+                add(right[2], sum02, sum12);
+                add(right[3], sum03, sum13);
+            }
+            const std::array totals{total(sum00), total(sum01), total(sum02), total(sum03),
+                                    total(sum10), total(sum11), total(sum12), total(sum13)};
+            for (int row = 0; row < std::min(2, a.rows - i); ++row) {
+                std::copy_n(totals.begin() + 4 * row, std::min(4, b.rows - j),
+                            products + static_cast<std::ptrdiff_t>(i + row) * productStride + j);
+            }
+        }
+    }
+}
+
 void solve(const SparseFactor& factor, Lanes* x) {
     const int size = static_cast<int>(factor.inversePivots.size());
     const int* starts = factor.starts.data();
@@ -170,6 +213,7 @@ HWY_EXPORT(dot);
 HWY_EXPORT(addScaled);
 HWY_EXPORT(multiply);
 HWY_EXPORT(addTransposed);
+HWY_EXPORT(multiplyRows);
 HWY_EXPORT(solve);
 HWY_EXPORT(findExceeding);
 
@@ -191,6 +235,10 @@ void multiply(MatrixView a, const double* x, double* y) {
 
 void addTransposed(MatrixView a, const double* x, double* y) {
     HWY_DYNAMIC_DISPATCH(addTransposed)(a, x, y);
+}
+
+void multiplyRows(MatrixView a, MatrixView b, double* products, int productStride) {
+    HWY_DYNAMIC_DISPATCH(multiplyRows)(a, b, products, productStride);
 }
 
 void solve(const SparseFactor& factor, Lanes* x) {

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/base/parallel.h"
+#include "core/kernels/row_products.h"
 
 namespace gridsplit::kernels {
 namespace {
@@ -67,10 +68,11 @@ Matrix Matrix::lowerGram(bool triangular) const {
     Matrix gram(rows_, rows_);
     parallelFor((rows_ + kGramTile - 1) / kGramTile, [&](int tile) {
         const int first = tile * kGramTile;
-        for (int i = first; i < rows_; ++i) {
-            const int skipped = triangular ? i / kLanes * kLanes : 0;
-            kernels::multiply(view(first, std::min(kGramTile, rows_ - first), skipped, stride_ - skipped),
-                              row(i).data() + skipped, gram.row(i).data() + first);
+        for (int i = first; i < rows_; i += kGramTile) {
+            const int skipped = triangular ? i : 0;
+            multiplyRows(view(i, std::min(kGramTile, rows_ - i), skipped, stride_ - skipped),
+                         view(first, std::min(kGramTile, rows_ - first), skipped, stride_ - skipped),
+                         gram.row(i).data() + first, gram.stride_);
         }
     });
     return gram;

@@ -120,6 +120,9 @@ private slots:
         QVERIFY(bridges[0].branch == 3 && bridges[0].buses == 3 && bridges[0].loadMw == 14 &&
                 bridges[0].generationMw == 3);
         QVERIFY(bridges[1].branch == 6 && bridges[1].buses == 1 && bridges[1].loadMw == 2);
+        network.buses[0].type = BusType::Load;
+        network.buses[5].type = BusType::Reference;
+        QCOMPARE(findBridges(network, std::vector{3.0})[1].loadMw, 2.0);
     }
 
     void costCurvesAnswerPrices() {

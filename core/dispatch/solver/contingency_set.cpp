@@ -28,6 +28,24 @@ void keepLive(const Network& network, const std::vector<Element>& elements, std:
     std::erase_if(indices, [&](int index) { return !network.isLive(elements[index]); });
 }
 
+/// For each earlier island, its part with the most buses; on a tie, that with the reference bus.
+std::vector<int> largestParts(const Islands& before, const Islands& after) {
+    std::vector<int> sizes(after.size(), 0);
+    for (const int part : after.ofBus) {
+        if (part >= 0) {
+            ++sizes[part];
+        }
+    }
+    std::vector<int> largest(before.size());
+    std::transform(before.reference.begin(), before.reference.end(), largest.begin(),
+                   [&](int bus) { return after.ofBus[bus]; });
+    for (int part = 0; part < after.size(); ++part) {
+        int& known = largest[before.ofBus[after.reference[part]]];
+        known = sizes[part] > sizes[known] ? part : known;
+    }
+    return largest;
+}
+
 class Sorter {
 public:
     Sorter(const Network& network, Security security)
@@ -142,8 +160,9 @@ std::vector<IslandingReport> describeIslanding(const Network& network, const Con
     const Islands before = findIslands(network);
     for (const Contingency& contingency : set.islanding) {
         const Islands after = findIslands(network, contingency.branches);
+        const std::vector<int> largest = largestParts(before, after);
         const auto isCutOff = [&](int bus) {
-            return before.ofBus[bus] >= 0 && after.ofBus[bus] != after.ofBus[before.reference[before.ofBus[bus]]];
+            return before.ofBus[bus] >= 0 && after.ofBus[bus] != largest[before.ofBus[bus]];
         };
         IslandingReport& report = reports.emplace_back(IslandingReport{contingency});
         for (int bus = 0; bus < count(network.buses); ++bus) {

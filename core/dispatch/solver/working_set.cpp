@@ -1,7 +1,5 @@
 #include "core/dispatch/solver/working_set.h"
 
-#include <cmath>
-
 #include "core/base/parallel.h"
 
 namespace gridsplit::scopf {
