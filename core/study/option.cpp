@@ -68,7 +68,9 @@ struct Parse {
     }
     template <class Value>
     void operator()(std::optional<Value>* value) const {
-        (*this)(&value->emplace());
+        Value parsed{};
+        (*this)(&parsed);
+        *value = parsed;
     }
 };
 

@@ -10,7 +10,7 @@ namespace {
 QStringList ranks(int count) {
     return QStringList{MPIRUN_PATH} + QProcess::splitCommand(
                                           "--oversubscribe --allow-run-as-root --mca pml ob1 --mca btl self,vader "
-                                          "--mca oob_tcp_if_include lo -n " +
+                                          "--mca oob_tcp_if_include lo --mca mpi_yield_when_idle 1 -n " +
                                           QString::number(count));
 }
 
