@@ -75,8 +75,12 @@ Status Solver::run(const Judge& judge) {
         }
         const int iterations = std::min(state_->checkInterval, monitor.iterationsLeft());
         state_->method->advance(iterations);
-        const Residuals residuals = state_->method->residuals();
+        Residuals residuals = state_->method->residuals();
         const bool diverges = state_->diverges(residuals);
+        if (state_->mayDiverge) {
+            // Against a scale that runs away with it, a growing mismatch would look level.
+            residuals.primalScale = std::min(residuals.primalScale, 3 * state_->firstSize);
+        }
         const bool content = !diverges && judge(iterate(), residuals);
         monitor.record(iterations, residuals.relativePrimal(), residuals.relativeDual());
         if (diverges || content) {

@@ -122,6 +122,7 @@ private slots:
         if (solver.method == "gauss-seidel" || solver.method == "jacobian") {
             QCOMPARE(result.summary.status, Status::Diverged);
             QVERIFY(result.summary.iterations < 1000);
+            QVERIFY(result.summary.primalResidual > 1e3);
             return;
         }
         QCOMPARE(result.summary.status, Status::Solved);

@@ -77,7 +77,10 @@ private slots:
     void objectiveIsTheCostOfFreshFlows() {
         int troubled = 0;
         for (unsigned seed = 1; seed <= kSeeds; ++seed) {
-            const Network network = randomGrid(18, seed);
+            Network network = randomGrid(18, seed);
+            for (Branch& branch : network.branches) {
+                branch.rateA *= seed % 2 == 0 ? 0.5 : 1;
+            }
             const DispatchResult result = dispatch(network, options(), {}, {mixedList(network)});
             QCOMPARE(result.summary.status, Status::Solved);
             double mw = penalisedMw(dispatchedNetwork(network, result), totalLoad(network));

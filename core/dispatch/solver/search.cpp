@@ -12,18 +12,25 @@ namespace {
 
 using Scope = Assessor::Scope;
 
-constexpr int kCheckInterval = 20;
+constexpr int kLookInterval = 20;  // iterations between two evaluations of the bounds, at least
+/// Below this many multiply-adds an iteration, each one is recorded and ADMM is left to go further.
+constexpr double kLightWork = 100'000;
 constexpr double kFirstGap = 0.03;
 constexpr double kGapPerRound = 0.1;
 // `auto` hands over to pivots at kHandOverGap, once a round raises the bound by less than kSettledRise,
 // or sooner after kMostSlowRounds that each took kLongestRound iterations.
 constexpr double kHandOverGap = 1e-3;
+constexpr double kLightHandOverGap = 1e-5;
 constexpr double kSettledRise = 0.02;
 constexpr int kLongestRound = 400;
 constexpr int kMostSlowRounds = 2;
 constexpr int kMostPerBranch = 1 << 20;
 constexpr int kLeastRoom = 400;
 constexpr int kMostRecentrings = 4;
+
+bool isLight(const Setup& setup, const WorkingSet& working) {
+    return (working.size() + 30.0 * count(working.states)) * setup.controlCount() < kLightWork;
+}
 
 }  // namespace
 
@@ -95,7 +102,8 @@ Status Search::improve(double gap, bool hasNewLimits) {
     if (finishing_ && hasNewLimits && finish()) {
         return Status::Solved;
     }
-    const double floor = std::max(automatic_ && !finishing_ ? kHandOverGap : 0, monitor_.tolerance() / 4);
+    const double handOver = isLight(setup_, working_) ? kLightHandOverGap : kHandOverGap;
+    const double floor = std::max(automatic_ && !finishing_ ? handOver : 0, monitor_.tolerance() / 4);
     targetGap_ = std::max(std::min(targetGap_, kGapPerRound * gap), floor);
     const double boundBefore = lowerBound_;
     Status status = iterate(targetGap_);
@@ -178,16 +186,17 @@ double Search::measureHeldGap() {
 Status Search::iterate(double targetGap) {
     const AdmmForm form(setup_, working_.states, monitor_.cluster(), automatic_);
     monitor_.setBlocks(form.blocksBuiltHere());
-    admm::Solver solver(form.problem(), form.start(working_.states, rho_), monitor_, {.checkInterval = kCheckInterval});
+    const int interval = isLight(setup_, working_) ? 1 : kLookInterval;
+    admm::Solver solver(form.problem(), form.start(working_.states, rho_), monitor_, {.checkInterval = interval});
     int done = 0;
-    int nextLook = 0;
+    int nextLook = kLookInterval;
     const Status status = solver.run([&](const admm::Iterate& point, const admm::Residuals&) {
-        done += kCheckInterval;
-        if (done < nextLook && monitor_.iterationsLeft() > kCheckInterval) {
+        done += interval;
+        if (done < nextLook && monitor_.iterationsLeft() > interval) {
             return false;
         }
         // Pricing the states costs as much as some dozens of iterations.
-        nextLook = done + std::max(done / 8, working_.states.size() > 1 ? 3 * kCheckInterval : 0);
+        nextLook = done + std::max(done / 8, (working_.states.size() > 1 ? 3 : 1) * kLookInterval);
         form.read(point, working_.states);
         return measureHeldGap() <= targetGap || (automatic_ && done >= kLongestRound);
     });

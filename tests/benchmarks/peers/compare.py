@@ -6,6 +6,7 @@ Gridsplit's time is the whole process, from files to JSON. Run this on an idle m
 import argparse
 import json
 import multiprocessing
+import os
 import subprocess
 import tempfile
 import time
@@ -38,7 +39,8 @@ class Bench:
         return path
 
     def race(self, work: str, ours: tuple[float, Any], show: Callable[[Any], str], peer: Any, *inputs: object) -> None:
-        with multiprocessing.get_context("spawn").Pool(1) as pool:
+        # What a peer prints goes to standard error, out of the table.
+        with multiprocessing.get_context("spawn").Pool(1, os.dup2, (2, 1)) as pool:
             try:
                 seconds, answer = pool.apply_async(peer, inputs).get(self.patience)
                 theirs = f"{seconds:.3f} | {show(answer)}"
