@@ -13,6 +13,7 @@ namespace gridsplit::ac {
 namespace {
 
 constexpr double kMvarMargin = 1e-4;
+constexpr double kSuspectVoltage = 0.7;
 /// A bus that has left its limit this often stays there the next time, which ends any cycle.
 constexpr int kMostReleases = 2;
 
@@ -122,25 +123,30 @@ void IslandFlow::joinSwitchedBuses() {
     }
 }
 
+// The equations have collapsed solutions too, at which no grid runs. A poor start can lead to one, as flat angles do
+// across a phase shifter, so a result with a very low voltage is tried again from another start.
 bool IslandFlow::solveFromAnyStart(const std::stop_token& stop) {
-    const std::vector<Node> stored = state_.nodes;
-    const bool flat = std::all_of(stored.begin(), stored.end(), [&](const Node& n) { return n.va == stored[0].va; });
-    // From flat angles, Newton's method is thrown far off by phase shifters, and may find a collapsed solution.
+    const IslandState stored = state_;
+    const auto lowestVoltage = [](const IslandState& state) { return std::ranges::min(state.nodes, {}, &Node::vm).vm; };
+    const bool flat =
+        std::ranges::all_of(stored.nodes, [&](const Node& node) { return node.va == stored.nodes[0].va; });
     if (flat) {
         newton_.startFromDcFlow(network_, state_);
     }
-    if (newton_.solve(state_, options_, false, stop)) {
+    const bool converged = newton_.solve(state_, options_, false, stop);
+    if (converged && lowestVoltage(state_) > kSuspectVoltage) {
         return true;
     }
-    state_.nodes = stored;
-    state_.imbalance = 0;
-    for (Node& node : state_.nodes) {
-        node.vm = node.holdsVoltage ? node.vm : 1;
-    }
+    IslandState other = stored;
+    other.iterations = state_.iterations;
     if (!flat) {
-        newton_.startFromDcFlow(network_, state_);
+        newton_.startFromDcFlow(network_, other);
     }
-    return newton_.solve(state_, options_, true, stop);
+    if (newton_.solve(other, options_, true, stop) && (!converged || lowestVoltage(other) > lowestVoltage(state_))) {
+        state_ = std::move(other);
+        return true;
+    }
+    return converged;
 }
 
 double IslandFlow::regulatedMvar(int node) const {

@@ -90,28 +90,37 @@ void Newton::startFromDcFlow(const Network& network, IslandState& state) {
     for (const int index : branches_) {
         if (const Branch& branch = network.branches[index]; branch.inService) {
             const double susceptance = std::copysign(std::abs(piModelOf(branch, kSwitchReactance).fromTo), branch.x);
-            const double shifted = susceptance * branch.shiftDeg * kRadiansPerDegree;
             const int from = nodeOf_[branch.from];
             const int to = nodeOf_[branch.to];
-            for (const auto& [near, far] : {std::pair(from, to), std::pair(to, from)}) {
-                *entry(near, 0, slot(near, near)) += susceptance;
-                *entry(near, 0, slot(near, far)) -= susceptance;
+            for (int part = 0; part < 2; ++part) {
+                const double weight = part == 0 ? susceptance : std::abs(susceptance);
+                const double offset =
+                    part == 0 ? branch.shiftDeg * kRadiansPerDegree : std::log(std::abs(branch.ratio()));
+                for (const auto& [near, far] : {std::pair(from, to), std::pair(to, from)}) {
+                    entry(near, part, slot(near, near))[part] += weight;
+                    entry(near, part, slot(near, far))[part] -= weight;
+                }
+                step_[2 * from + part] += weight * offset;
+                step_[2 * to + part] -= weight * offset;
             }
-            step_[2 * from] += shifted;
-            step_[2 * to] -= shifted;
         }
     }
     for (int node = 0; node < count(buses_); ++node) {
         const double wanted = state.nodes[node].wanted.real();
         step_[2 * node] += wanted + (wanted < 0 ? wanted * surplus / load : 0);
-        fixUnknown(node, 1);
+        if (state.nodes[node].holdsVoltage) {
+            fixUnknown(node, 1);
+            step_[2 * node + 1] = std::log(state.nodes[node].vm);
+        }
     }
     fixUnknown(state.slack, 0);
     step_[2 * state.slack] = state.nodes[state.slack].va;
     if (lu_->factor(jacobian_, false)) {
         lu_->solve(step_);
         for (int node = 0; node < count(buses_); ++node) {
-            state.nodes[node].va = step_[2 * node];
+            Node& start = state.nodes[node];
+            start.va = step_[2 * node];
+            start.vm = start.holdsVoltage ? start.vm : std::exp(step_[2 * node + 1]);
         }
     }
 }

@@ -44,7 +44,7 @@ public:
 
     /// Takes the admittances of a network with the same rows as the first.
     void load(const Network& network);
-    /// Replaces the angles with those of a DC flow.
+    /// Takes the angles of a DC flow, and the magnitudes that set-points and taps give at no load.
     void startFromDcFlow(const Network& network, IslandState& state);
     /// Whether it converged. `careful` chooses new pivots at each step.
     bool solve(IslandState& state, const PowerFlowOptions& options, bool careful, const std::stop_token& stop);

@@ -36,6 +36,20 @@ std::vector<Island> membersOf(const Network& network, const Islands& islands) {
     return members;
 }
 
+std::string failureOf(const Network& network, const Island& island, int reference, const PowerFlowOptions& options) {
+    double scheduledMw = 0;
+    for (const Source& source : island.sources) {
+        scheduledMw += source.mw;
+    }
+    const bool unbalanced = !options.spreadSlack && std::abs(scheduledMw - island.loadMw) > 0.1 * island.loadMw &&
+                            island.sources.size() > 1;
+    return fmt::format("Newton's method found no power flow for the island of bus {}. {}", busLabel(network, reference),
+                       unbalanced ? fmt::format("Its units are set to {} MW for a load of {} MW, and one bus must make "
+                                                "up the difference; try spreading it over all units.",
+                                                formatNumber(scheduledMw, 0), formatNumber(island.loadMw, 0))
+                                  : "The grid may be unable to carry this load and generation.");
+}
+
 void addFlows(const Network& network, const std::vector<bool>& unsolved, PowerFlowResult& result) {
     std::vector<Complex> voltages;
     voltages.reserve(result.buses.size());
@@ -92,10 +106,7 @@ PowerFlowResult FlowSolver::solve(const Network& network, const PowerFlowOptions
             flow.report(result);
         } else {
             summary.status = Status::Diverged;
-            summary.message = fmt::format(
-                "Newton's method found no power flow for the island of bus {}. The grid may be unable to carry this "
-                "load and generation.",
-                busLabel(network, reference));
+            summary.message = failureOf(network, island, reference, options);
             for (const int bus : island.buses) {
                 unsolved[bus] = true;
             }

@@ -97,7 +97,8 @@ void addVoltages(const Incidence& incidence, const Observability& planned, const
 void warnOfZeroInjections(const Network& network, const std::vector<int>& doubtful, EstimateResult& result) {
     if (const std::set<int> buses(doubtful.begin(), doubtful.end()); !buses.empty()) {
         result.summary.warnings.push_back(fmt::format(
-            "The readings show an injection at bus {}{}, where the case has no load or unit. It was held at zero, so "
+            "The readings suggest an injection at bus {}{}, where the case has no load or unit. It was held at zero, "
+            "so "
             "good readings nearby may be flagged. Correct the case, or turn zero injections off.",
             busLabel(network, *buses.begin()), buses.size() > 1 ? " and " + counted(count(buses) - 1, "other") : ""));
     }

@@ -2,6 +2,7 @@
 #include <nlohmann/json.hpp>
 #include <unordered_map>
 
+#include "core/base/parallel.h"
 #include "core/estimation/result.h"
 
 namespace gridsplit {
@@ -10,7 +11,7 @@ namespace {
 /// An object whose keys are known to be distinct. A large scan has a million fields, so none is searched or moved.
 class Fields {
 public:
-    Fields(Json& list, size_t most) : object_(list.emplace_back(Json::value_t::object).get_ref<Json::object_t&>()) {
+    Fields(Json& entry, size_t most) : object_((entry = Json::object()).get_ref<Json::object_t&>()) {
         object_.reserve(most);
     }
 
@@ -35,7 +36,7 @@ Json busesOf(const EstimateResult& result, const Network& network) {
     Json list = Json::array();
     for (int bus = 0; bus < count(result.buses); ++bus) {
         const BusEstimate& entry = result.buses[bus];
-        Fields fields(list, 6);
+        Fields fields(list.emplace_back(), 6);
         fields.add("bus", network.buses[bus].number);
         fields.add("vm_pu", entry.vm);
         fields.add("va_deg", entry.vaDeg);
@@ -51,34 +52,41 @@ Json busesOf(const EstimateResult& result, const Network& network) {
     return list;
 }
 
-Json readingsOf(const EstimateResult& result, const Network& network) {
-    Json list = Json::array();
-    for (const ReadingEstimate& entry : result.readings) {
-        const Reading& reading = entry.reading;
-        Fields fields(list, reading.branch >= 0 ? 14 : 12);
-        fields.add("id", reading.id);
-        fields.add("line", reading.line);
-        fields.add("kind", kindName(reading.kind));
-        fields.add("bus", network.buses[reading.bus].number);
-        if (reading.branch >= 0) {
-            fields.add("to_bus", network.buses[farBus(reading, network)].number);
-            fields.add("branch", reading.branch + 1);
-        }
-        fields.add("value", reading.value);
-        fields.add("sigma", reading.sigma);
-        fields.add("used", entry.used);
-        fields.add("estimated", entry.estimated);
-        fields.add("normalised_residual", entry.normalisedResidual);
-        fields.add("flagged", entry.flagged);
-        fields.add("false_data", entry.falseData);
-        fields.add("critical", entry.critical);
-        if (entry.ambiguous) {
-            fields.add("ambiguous", true);
-        }
-        if (entry.trueError != 0) {
-            fields.add("true_error", entry.trueError);
-        }
+void write(const ReadingEstimate& entry, const Network& network, Json& json) {
+    const Reading& reading = entry.reading;
+    Fields fields(json, reading.branch >= 0 ? 14 : 12);
+    fields.add("id", reading.id);
+    fields.add("line", reading.line);
+    fields.add("kind", kindName(reading.kind));
+    fields.add("bus", network.buses[reading.bus].number);
+    if (reading.branch >= 0) {
+        fields.add("to_bus", network.buses[farBus(reading, network)].number);
+        fields.add("branch", reading.branch + 1);
     }
+    fields.add("value", reading.value);
+    fields.add("sigma", reading.sigma);
+    fields.add("used", entry.used);
+    fields.add("estimated", entry.estimated);
+    fields.add("normalised_residual", entry.normalisedResidual);
+    fields.add("flagged", entry.flagged);
+    fields.add("false_data", entry.falseData);
+    fields.add("critical", entry.critical);
+    if (entry.ambiguous) {
+        fields.add("ambiguous", true);
+    }
+    if (entry.trueError != 0) {
+        fields.add("true_error", entry.trueError);
+    }
+}
+
+Json readingsOf(const EstimateResult& result, const Network& network) {
+    constexpr int kBatch = 2048;
+    Json::array_t list(result.readings.size());
+    parallelFor((count(list) + kBatch - 1) / kBatch, [&](int batch) {
+        for (int index = batch * kBatch; index < std::min(count(list), (batch + 1) * kBatch); ++index) {
+            write(result.readings[index], network, list[index]);
+        }
+    });
     return list;
 }
 

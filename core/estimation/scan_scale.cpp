@@ -55,7 +55,7 @@ Sample sampleOf(const Scan& scan, const Network& network) {
         } else if (reading.kind == ReadingKind::P && reading.branch >= 0) {
             sample.flows.push_back(std::abs(reading.value));
         } else if (reading.kind == ReadingKind::P && netMw[reading.bus] != 0 &&
-                   std::abs(reading.value) > 3 * reading.sigma) {
+                   std::max(std::abs(netMw[reading.bus]), std::abs(reading.value)) > 3 * reading.sigma) {
             sample.injectionRatios.push_back(reading.value / netMw[reading.bus]);
         }
     }

@@ -7,8 +7,8 @@ namespace {
 
 /// Each step's multiplier update cuts a zero injection's miss by about this factor.
 constexpr double kZeroInjectionWeight = 200;
-/// A flagged reading pulls with this many sigmas: too few to matter, but the gain matrix stays regular without it.
-constexpr double kFlaggedPull = 1e-5;
+/// A flagged reading adds at most this to the cost: too little to matter, but the gain matrix stays regular.
+constexpr double kFlaggedWeight = 1e-4;
 
 std::vector<int> busesInPlan(const Plan& plan, int area) {
     std::vector<int> buses = plan.areas[area].inner;
@@ -66,16 +66,16 @@ double Area::weightOf(int index) const {
     if (!equations_.isFitted(index, weighting_.model)) {
         return 0;
     }
-    if (weighting_.kind == Kind::Start) {
-        return equations_.isAbsurd(index) ? 1 / (1 + miss * miss) : 1;
+    if ((weighting_.kind == Kind::Start || weighting_.kind == Kind::Huber) && equations_.isAbsurd(index)) {
+        return 1 / (1 + miss * miss);
     }
     if (weighting_.kind == Kind::Huber) {
         return miss > weighting_.beta && origin != Meter::Origin::Datum ? weighting_.beta / miss : 1;
     }
     if (weighting_.kind == Kind::Unflagged && rows_[index].flagged) {
-        return kFlaggedPull / std::max(miss, 1.0);
+        return kFlaggedWeight / (1 + miss * miss);
     }
-    return origin == Meter::Origin::ZeroInjection ? kZeroInjectionWeight : 1;
+    return origin == Meter::Origin::ZeroInjection && weighting_.kind != Kind::Start ? kZeroInjectionWeight : 1;
 }
 
 // The normal equations HᵀWH·x = HᵀW·r. Their factor's last corner is the root of the Schur complement.

@@ -34,6 +34,9 @@ struct Trial {
     double after = 0;
     double largestStep = 0;  ///< In radians, or as a share of a voltage.
     double surprise = 0;     ///< The most by which a residual missed its prediction, in sigmas.
+
+    double promise() const { return before - predicted; }
+    double gain() const { return before - after; }
 };
 
 /// A row as the fit left it.

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <set>
 
 #include "core/estimation/fit/area.h"
 
@@ -29,14 +30,25 @@ double Area::Row::normalisedResidual() const {
 }
 
 void Area::flagOutliers(double threshold) {
+    std::set<std::pair<int, ReadingKind>> strained;
     for (int index = 0; index < count(rows_); ++index) {
         const Meter& meter = plan_.meters[index];
         if (std::abs(rows_[index].residual) > threshold) {
             rows_[index].flagged = meter.origin == Meter::Origin::Reading;
-            if (meter.origin == Meter::Origin::ZeroInjection) {
-                doubtful_.push_back(meter.bus);
+            if (meter.origin == Meter::Origin::ZeroInjection && std::abs(rows_[index].residual) > 2 * threshold) {
+                strained.emplace(meter.bus, meter.kind);
             }
         }
+    }
+    // False data nearby strains a zero injection too. The bus's own meter, if it has one, must bear the fit out.
+    for (int index = 0; index < count(rows_); ++index) {
+        const Meter& meter = plan_.meters[index];
+        if (meter.origin == Meter::Origin::Reading && meter.isInjection() && rows_[index].flagged) {
+            strained.erase({meter.bus, meter.kind});
+        }
+    }
+    for (const auto& [bus, kind] : strained) {
+        doubtful_.push_back(bus);
     }
 }
 

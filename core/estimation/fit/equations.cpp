@@ -124,7 +124,7 @@ bool Equations::isAbsurd(int index) const {
     if (row.kind == Kind::Vm) {
         return row.value < 0.5 || row.value > 1.5;
     }
-    return std::abs(isCurrent(row.kind) ? row.asPower : row.value) * baseMva_ > 5e4;
+    return std::abs(std::isnan(row.asPower) ? row.value : row.asPower) * baseMva_ > 5e4;
 }
 
 Complex Equations::current(int site, const State& state) const {

@@ -14,7 +14,10 @@ constexpr int kMostStartSteps = 20;
 constexpr int kMostRobustSteps = 60;
 constexpr int kMostRevisions = 60;
 constexpr int kMostLinearisations = 300;
-constexpr int kMostHalvings = 10;
+constexpr int kMostCuts = 10;
+/// A step is cut short unless it gains this share of what the linearisation promised, give or take rounding.
+constexpr double kLeastKeptPromise = 0.4;
+constexpr double kCostNoise = 1e-5;
 /// The areas need agree no better than this on a step that others will follow.
 constexpr double kRoughTolerance = 1e-3;
 /// A step of the linear model below this, in radians, leaves the state within reach of Gauss–Newton.
@@ -23,6 +26,17 @@ constexpr double kStartedStep = 0.2;
 constexpr double kSettledGain = 0.01;
 /// Residuals are judged only after a step that went as predicted, to this many sigmas.
 constexpr double kSmallSurprise = 0.3;
+
+bool wentAsPredicted(const Trial& trial) {
+    return trial.surprise < kSmallSurprise || trial.promise() < 1;
+}
+
+// The promise is the step's squared length in standard deviations of the estimate. A voltage that the readings fix
+// only weakly cannot be held to the tolerance in per unit, and is done when it moves by a small part of its own error.
+bool hasConverged(const Trial& trial, double tolerance) {
+    return trial.largestStep <= tolerance ||
+           (trial.largestStep <= 1e4 * tolerance && trial.promise() < 0.1 && std::abs(trial.gain()) <= 100 * tolerance);
+}
 
 }  // namespace
 
@@ -103,11 +117,14 @@ bool Fit::step(const Weighting& weighting, double tolerance) {
     if (!findStep(weighting, tolerance)) {
         return false;
     }
+    trial_ = tryStep(1);
+    // Where the readings fix a voltage only weakly, Gauss–Newton overshoots. A parabola through the costs says how far.
+    const double promise = trial_.promise();
     double fraction = 1;
-    trial_ = tryStep(fraction);
-    const auto harms = [&] { return !(trial_.after <= trial_.before + 1e-9 * std::abs(trial_.before) + 1e-3); };
-    for (int halving = 0; halving < kMostHalvings && weighting.model == Model::Ac && harms(); ++halving) {
-        fraction = std::min(fraction / 2, 1 / trial_.largestStep);
+    const auto fallsShort = [&] { return !(trial_.gain() >= kLeastKeptPromise * fraction * promise - kCostNoise); };
+    for (int cut = 0; cut < kMostCuts && weighting.model == Model::Ac && fallsShort(); ++cut) {
+        const double best = promise * fraction / (2 * promise * fraction - trial_.gain());
+        fraction = std::min(fraction * std::fmin(std::fmax(best, 0.2), 0.6), 1 / trial_.largestStep);
         trial_ = tryStep(fraction);
     }
     if (!std::isfinite(trial_.after)) {
@@ -135,7 +152,7 @@ bool Fit::fitRobustly() {
         if (!step({Kind::Huber, Model::Ac, options_.beta}, kRoughTolerance)) {
             return false;
         }
-        if (trial_.before - trial_.predicted < kSettledGain * trial_.before + 1 && trial_.surprise < kSmallSurprise) {
+        if (trial_.promise() < kSettledGain * trial_.before + 1 && wentAsPredicted(trial_)) {
             break;
         }
     }
@@ -169,11 +186,11 @@ bool Fit::refit() {
     bool variancesHold = false;
     int revisions = 0;
     while (step({Kind::Unflagged, Model::Ac}, variancesHold ? monitor_.tolerance() : kRoughTolerance)) {
-        if (trial_.surprise > kSmallSurprise && trial_.largestStep > monitor_.tolerance()) {
+        if (!wentAsPredicted(trial_)) {
             variancesHold = false;
             continue;
         }
-        const bool converged = variancesHold && trial_.largestStep <= monitor_.tolerance();
+        const bool converged = variancesHold && hasConverged(trial_, monitor_.tolerance());
         if (!variancesHold) {
             findVariances();
         }

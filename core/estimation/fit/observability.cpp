@@ -3,6 +3,7 @@
 #include <map>
 #include <numeric>
 
+#include "core/base/parallel.h"
 #include "core/estimation/fit/null_space.h"
 #include "core/grid/topology.h"
 
@@ -68,8 +69,11 @@ std::vector<std::uint64_t> labelsOf(const Incidence& incidence, const std::vecto
 }
 
 void findGroups(const Incidence& incidence, const Islands& islands, Observability& found) {
-    const std::vector<std::uint64_t> angles = labelsOf(incidence, found.meters, kAngles);
-    const std::vector<std::uint64_t> magnitudes = labelsOf(incidence, found.meters, kMagnitudes);
+    std::vector<std::uint64_t> angles;
+    std::vector<std::uint64_t> magnitudes;
+    parallelFor(2, [&](int half) {
+        (half == 0 ? angles : magnitudes) = labelsOf(incidence, found.meters, half == 0 ? kAngles : kMagnitudes);
+    });
     found.groups.clear();
     found.groupOf.assign(islands.ofBus.size(), -1);
     std::map<std::pair<int, std::uint64_t>, int> numbers;
