@@ -50,7 +50,7 @@ private slots:
             QCOMPARE(studyName(stored.request.study), study.toStdString());
             QCOMPARE(stored.summary().status, Status::Solved);
             QCOMPARE(user->text("verdict").toStdString(), findingsOf(stored).verdict);
-            QVERIFY(user->find<QWidget>("residuals").isVisible());
+            QVERIFY(!static_cast<ConvergencePlot&>(user->find<QWidget>("residuals")).curves().isEmpty());
             QCOMPARE(count(user->map().scene().positions), count(stored.network->buses));
         }
     }
@@ -119,6 +119,9 @@ private slots:
         QVERIFY(result.score && result.score->hits > 0);
         QVERIFY2(user->summary().contains("truth", Qt::CaseInsensitive), qPrintable(user->summary()));
         QVERIFY(std::ranges::count(user->map().scene().marks, Subject{Kind::Bus, 3}, &Mark::subject) > 0);
+        user->openPage("Estimate/chart/voltage_profile");
+        const Chart& profile = static_cast<ChartView&>(user->find<QWidget>("chart")).chart();
+        QCOMPARE(profile.series.at(2).values.at(3), result.buses[3].vm);
     }
 
     void aFalseReadingCanBeSwitchedOff() {
@@ -175,7 +178,9 @@ private slots:
         QCOMPARE(status["gauss-seidel"], "diverged");
         QCOMPARE(status["back-substitution"], "solved");
         QCOMPARE(status["two-block"], "refused");
-        QCOMPARE(static_cast<ConvergencePlot&>(user->find<QWidget>("curves")).curves().size(), status.size() - 1);
+        const QStringList curves = static_cast<ConvergencePlot&>(user->find<QWidget>("curves")).curves();
+        QCOMPARE(curves.size(), status.size() - 1);
+        QVERIFY(curves.contains("gauss-seidel (diverged)"));
     }
 
     void tickedMethodsRunWithEachRho() {

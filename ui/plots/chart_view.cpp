@@ -41,6 +41,13 @@ private:
     QCPRange across_;
 };
 
+/// Names of a few elements stand aslant, so that each of them can be shown.
+bool hasSlantedLabels(const Chart& chart) {
+    const auto isName = [](const std::string& label) { return label.size() > 5; };
+    return !chart.subjects.empty() && chart.labels.size() > 6 && chart.labels.size() <= 45 &&
+           std::ranges::any_of(chart.labels, isName);
+}
+
 /// As many of the chart's labels as fit side by side.
 class LabelTicker : public QCPAxisTicker {
 public:
@@ -52,6 +59,7 @@ protected:
         for (size_t point = 0; point < chart_->labels.size(); point += 1 + chart_->labels.size() / 30) {
             widest = std::max(widest, QFontMetrics(axis_->tickLabelFont()).horizontalAdvance(label(point)));
         }
+        widest = hasSlantedLabels(*chart_) ? 2 : widest;
         const double room = std::max(100, axis_->parentPlot()->width() - 220);
         return std::max(1.0, std::ceil(range.size() * (widest + 12) / room));
     }
@@ -63,7 +71,7 @@ protected:
 
 private:
     QString label(size_t point) const {
-        return QFontMetrics(axis_->tickLabelFont()).elidedText(fromUtf8(chart_->labels[point]), Qt::ElideRight, 104);
+        return QFontMetrics(axis_->tickLabelFont()).elidedText(fromUtf8(chart_->labels[point]), Qt::ElideMiddle, 112);
     }
 
     std::shared_ptr<const Chart> chart_;
@@ -260,7 +268,9 @@ void ChartView::rebuild() {
     }
     plot_->yAxis->setRange(painter.range());
     plot_->yAxis->setLabel(fromUtf8(chart_->yTitle));
-    plot_->xAxis->setLabel(fromUtf8(chart_->xTitle));
+    const bool slanted = hasSlantedLabels(*chart_);
+    plot_->xAxis->setLabel(slanted ? QString() : fromUtf8(chart_->xTitle));
+    plot_->xAxis->setTickLabelRotation(slanted ? 35 : 0);
     plot_->xAxis->setTicker(QSharedPointer<LabelTicker>::create(chart_, plot_->xAxis));
     highlight_->setPen(QPen(theme_.text, 1.5));
     mark(marked_);

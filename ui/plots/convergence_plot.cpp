@@ -67,6 +67,7 @@ ConvergencePlot::ConvergencePlot(const char* name, Qt::Edge legendEdge) : plot_(
     setObjectName(name);
     setAccessibleName(Text::tr("Convergence plot"));
     plot_->xAxis->setTicker(QSharedPointer<NumberTicker>::create());
+    plot_->legend->setMargins({10, 2, 6, 0});
 }
 
 void ConvergencePlot::setTheme(const Theme& theme) {
@@ -131,7 +132,7 @@ void ConvergencePlot::redraw() {
     } else {
         plot_->xAxis->setLabel(againstSeconds_ ? Text::tr("Seconds") : Text::tr("Iteration"));
         plot_->xAxis->rescale();
-        plot_->xAxis->setRange(0, std::max(plot_->xAxis->range().upper, againstSeconds_ ? 1e-4 : 4.0));
+        plot_->xAxis->setRange(0, std::max(plot_->xAxis->range().upper * 1.03, againstSeconds_ ? 1e-4 : 4.0));
         if (isLogarithmic()) {
             frameLogScale(values);
         } else {
@@ -194,7 +195,7 @@ void ConvergencePlot::frameLogScale(const std::vector<double>& values) {
         low = std::clamp(low, tolerance_ * 1e-4, tolerance_);
         high = std::max(high, tolerance_);
     }
-    const QCPRange range(low / 4, high * 3);
+    const QCPRange range(low / 10, high * 3);
     plot_->yAxis->setRange(range);
     plot_->yAxis->setScaleType(QCPAxis::stLogarithmic);
     plot_->yAxis->setTicker(QSharedPointer<DecadeTicker>::create());
@@ -204,7 +205,7 @@ void ConvergencePlot::frameLogScale(const std::vector<double>& values) {
         line->point1->setCoords(0, tolerance_);
         line->point2->setCoords(1, tolerance_);
         line->setPen(QPen(theme_.mutedText, 1, Qt::DashLine));
-        addNote(plot_, Text::tr("Tolerance"), theme_.mutedText, {0.02, height}, Qt::AlignLeft | Qt::AlignBottom);
+        addNote(plot_, Text::tr("Tolerance"), theme_.mutedText, {0.01, height + 0.01}, Qt::AlignLeft | Qt::AlignTop);
     }
 }
 

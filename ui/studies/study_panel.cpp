@@ -31,7 +31,7 @@ void alignLabels(const QWidget& owner) {
 }
 
 QString timeText(double seconds) {
-    return Text::tr("%1 s").arg(fromUtf8(formatNumber(seconds, seconds < 1 ? 2 : 1)));
+    return Text::tr("%1 s").arg(fromUtf8(formatNumber(seconds, seconds < 0.1 ? 3 : seconds < 1 ? 2 : 1)));
 }
 
 }  // namespace

@@ -51,10 +51,11 @@ void SummaryView::addHeading(const QString& text) {
 }
 
 void SummaryView::addFigure(const Figure& figure) {
-    constexpr size_t kLongestUnwrapped = 22;
-    const QString text = fromUtf8(figure.value);
-    const char* kind = severityName(figure.severity);
-    QLabel* value = figure.value.size() > kLongestUnwrapped ? paragraph(text, kind) : plainLabel(text, kind);
+    // A long value gets a line of its own, under its label.
+    constexpr size_t kLongestBeside = 22;
+    const bool beside = figure.value.size() <= kLongestBeside;
+    const auto make = beside ? plainLabel : paragraph;
+    QLabel* value = make(fromUtf8(figure.value), severityName(figure.severity));
     value->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
     value->setTextInteractionFlags(Qt::TextSelectableByMouse);
     QHBoxLayout* line = row(nullptr, 0, 5);
@@ -62,8 +63,8 @@ void SummaryView::addFigure(const Figure& figure) {
     if (figure.severity != Severity::Normal) {
         line->addWidget(new IconLabel(13, severityIcon(figure.severity)));
     }
-    line->addWidget(value, value->wordWrap() ? 2 : 0);
     lines_->addLayout(line);
+    (beside ? static_cast<QBoxLayout*>(line) : lines_)->addWidget(value);
 }
 
 void SummaryView::addItem(QWidget* lead, const QString& text) {

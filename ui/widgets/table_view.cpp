@@ -121,7 +121,7 @@ void TableView::contextMenuEvent(QContextMenuEvent* event) {
         menu->addSeparator();
     }
     menu->addAction(icon("copy"), Text::tr("&Copy rows"), this, [this] { copy(false); });
-    menu->addAction(Text::tr("Copy &table"), this, [this] { copy(true); });
+    menu->addAction(Text::tr("Copy ta&ble"), this, [this] { copy(true); });
     menu->popup(event->globalPos());
 }
 
@@ -157,14 +157,23 @@ std::vector<int> TableView::selectedRows() const {
 }
 
 void TableView::fitColumns() {
-    const int columns = model_->columnCount();
-    // Each of several columns leaves room for the others; the tooltip has the whole text.
-    const int widest = fontMetrics().averageCharWidth() * (columns > 2 ? 46 : 200);
     constexpr int kMeasuredColumns = 30;
-    for (int column = 0; column < std::min(columns, kMeasuredColumns); ++column) {
+    const int columns = std::min(model_->columnCount(), kMeasuredColumns);
+    // A long text first leaves room for the other columns, and then takes what is left; its tooltip has the whole.
+    const int widest = fontMetrics().averageCharWidth() * 40;
+    std::vector<int> wanted(columns);
+    int spare = width() - style()->pixelMetric(QStyle::PM_ScrollBarExtent);
+    for (int column = 0; column < columns; ++column) {
         const QString heading = model_->headerData(column, Qt::Horizontal, Qt::DisplayRole).toString();
-        const int cells = std::min(sizeHintForColumn(column) + 4, widest);
-        setColumnWidth(column, std::max(cells, fontMetrics().horizontalAdvance(heading) + 20));
+        const int least = fontMetrics().horizontalAdvance(heading) + 16;
+        wanted[column] = std::max(sizeHintForColumn(column) + 2, least);
+        setColumnWidth(column, std::max(std::min(wanted[column], widest), least));
+        spare -= columnWidth(column);
+    }
+    for (int column = 0; column < columns && spare > 0; ++column) {
+        const int extra = std::clamp(wanted[column] - columnWidth(column), 0, spare);
+        setColumnWidth(column, columnWidth(column) + extra);
+        spare -= extra;
     }
 }
 

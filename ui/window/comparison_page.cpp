@@ -210,11 +210,15 @@ void ComparisonPage::present(std::shared_ptr<const Comparison> comparison) {
     const std::vector<Run>& runs = comparison_->runs;
     bool sameTolerance = true;
     for (int index = 0; index < count(runs); ++index) {
+        // Residuals are relative, so the curve of a diverging run may level off where one expects it to rise.
+        if (runs[index].summary().status == Status::Diverged) {
+            labels_[comparison_->lanes[index]] += Text::tr(" (diverged)");
+        }
         curves_->setLane(comparison_->lanes[index], runs[index].summary().history);
         sameTolerance = sameTolerance && runs[index].summary().tolerance == runs.front().summary().tolerance;
     }
     curves_->setTolerance(sameTolerance ? runs.front().summary().tolerance : kUnknown);
-    curves_->redraw();
+    showCurves();
     verdict_->say(fromUtf8(comparison_->findings.verdict), comparison_->findings.severity);
     // The curves above say more than a chart would, so the page lists the tables only.
     const auto tables = std::make_shared<Findings>();

@@ -24,7 +24,7 @@ Table tableOf(const std::vector<RunEntry>& entries) {
                 Text::tr("Stored runs").toStdString(),
                 {heading(Text::tr("Run")), heading(Text::tr("Started")), heading(Text::tr("Study")),
                  heading(Text::tr("Case")), heading(Text::tr("Method")), heading(Text::tr("Status")),
-                 heading(Text::tr("Iterations")), heading(Text::tr("Time"), "s", 2),
+                 heading(Text::tr("Iterations")), heading(Text::tr("Time"), "s", 3),
                  heading(Text::tr("Objective"), "", 2), heading(Text::tr("Title")), heading(Text::tr("Note"))}};
     for (const RunEntry& entry : entries) {
         std::string started = entry.time.substr(0, std::string_view("2026-03-29T14:05").size());

@@ -93,7 +93,7 @@ bool MainWindow::busy() const {
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
-    if (!mayClose_ && cases_.hasUnkeptEdits() && !runs_.busy()) {
+    if (!mayClose_ && cases_.hasUnkeptEdits()) {
         event->ignore();
         leaveCase([this] {
             mayClose_ = true;

@@ -12,7 +12,7 @@ namespace gridsplit::ui {
 
 StateBar::StateBar()
     : contingency_(new QComboBox),
-      names_(new QStringListModel(this)),
+      names_(new QStringListModel(contingency_)),
       before_(new QToolButton),
       after_(new QToolButton),
       period_(new QSlider(Qt::Horizontal)),
