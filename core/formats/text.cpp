@@ -129,8 +129,9 @@ const char* scanNumber(const char* first, const char* last, double& value) {
 
 std::optional<double> parseNumber(std::string_view text) {
     double value = 0;
-    const char* last = text.data() + text.size();
-    return !text.empty() && scanNumber(text.data(), last, value) == last ? std::optional(value) : std::nullopt;
+    const char* first = text.data();
+    const char* last = first + text.size();
+    return !text.empty() && scanNumber(first, last, value) == last ? std::optional(value) : std::nullopt;
 }
 
 std::optional<int> wholeNumber(double value) {

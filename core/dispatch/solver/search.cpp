@@ -209,15 +209,22 @@ Status Search::iterate(double targetGap) {
 
 bool Search::finish() {
     const double wanted = std::min(monitor_.tolerance(), 1e-6) / 10;
-    for (int turn = 0; turn < kMostRecentrings; ++turn) {
+    double gap = kInfinity;
+    for (int turn = 0; turn < kMostRecentrings && gap > wanted; ++turn) {
+        if (turn > 0) {
+            polisher_.recentre();
+        }
+        std::vector<State> before = working_.states;
         const double scale = std::isfinite(lowerBound_) ? std::abs(lowerBound_) : 0;
         if (!polisher_.polish(working_.states, wanted * scale / 2)) {
             return false;
         }
-        if (measureHeldGap() <= wanted) {
+        // Pivots on rows that are almost parallel can lose more digits than shorter chords gain.
+        if (const double earlier = std::exchange(gap, measureHeldGap()); gap > earlier) {
+            working_.states = std::move(before);
+            polisher_.forget();
             break;
         }
-        polisher_.recentre();
     }
     finished_ = true;
     return true;

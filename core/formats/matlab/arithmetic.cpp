@@ -61,7 +61,7 @@ const Value& numeric(const Value& value) {
     if (value.isText) {
         throw Refusal("expected numbers, but found text");
     }
-    return value;
+    return value;  // NOLINT(bugprone-return-const-ref-from-parameter): a check in passing
 }
 
 double scalar(const Value& value) {

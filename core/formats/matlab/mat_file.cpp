@@ -92,7 +92,8 @@ double cellsWithin(const matvar_t& variable, int depth) {
 template <class Stored>
 std::vector<double> widened(const void* data, std::size_t bytes) {
     const auto* first = static_cast<const Stored*>(data);
-    return {first, first + bytes / sizeof(Stored)};
+    const std::span values(first, bytes / sizeof(Stored));
+    return {values.begin(), values.end()};
 }
 
 /// Column by column, as MATLAB keeps them.
