@@ -106,7 +106,9 @@ private slots:
     void writesReportsWithNoDisplay() {
         const Shell shell;
         QCOMPARE(shell.run("compare dispatch two-buses.m --methods auto,two-block").code, 0);
-        QCOMPARE(shell.run("report 1 --out run.pdf --paper letter --json").object()["out"], "run.pdf");
+        const Outcome outcome = shell.run("report 1 --out run.pdf --paper letter --json");
+        QCOMPARE(outcome.object()["out"], "run.pdf");
+        QVERIFY2(!outcome.errors.contains("XDG_RUNTIME_DIR"), qPrintable(outcome.errors));
         QVERIFY(shell.read("run.pdf").startsWith("%PDF"));
         QCOMPARE(shell.run("report 1 2 --out both.csv").code, 0);
         VERIFY_MENTIONS(shell.read("both.csv"), "two-block");

@@ -3,7 +3,19 @@
 
 #include "app/cli/commands.h"
 #include "app/cli/program.h"
+#include "app/cli/terminal.h"
 #include "ui/report/report.h"
+
+namespace {
+
+/// Qt remarks on the lack of a desktop session, which a report does not need.
+void showQtMessage(QtMsgType /*type*/, const QMessageLogContext& /*context*/, const QString& message) {
+    if (!message.startsWith("QStandardPaths")) {
+        gridsplit::cli::printError(message.toStdString());
+    }
+}
+
+}  // namespace
 
 int main(int count, char** arguments) {
     using namespace gridsplit;
@@ -14,6 +26,7 @@ int main(int count, char** arguments) {
         int justTheName = 1;
         std::optional<QGuiApplication> application;
         if (reportNeedsGui(path)) {
+            qInstallMessageHandler(showQtMessage);
             qputenv("QT_QPA_PLATFORM", "offscreen");
             qunsetenv("QT_QPA_PLATFORMTHEME");
             application.emplace(justTheName, arguments);
