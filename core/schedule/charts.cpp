@@ -8,7 +8,7 @@
 namespace gridsplit::scheduling {
 namespace {
 
-constexpr int kMostSeries = 6;
+constexpr int kMostSeries = 7;
 
 template <class Part = std::identity>
 void addTo(PerPeriod& total, const PerPeriod& values, Part part = {}) {
@@ -33,13 +33,30 @@ std::vector<Series> fewest(std::vector<Series> list, const char* rest) {
     return list;
 }
 
+/// Spells out MATPOWER's codes, and starts with a capital.
+std::string fuelName(std::string fuel) {
+    if (fuel == "ng") {
+        return "Gas";
+    }
+    if (fuel == "dfo" || fuel == "rfo") {
+        return "Oil";
+    }
+    if (fuel.front() >= 'a' && fuel.front() <= 'z') {
+        fuel.front() = static_cast<char>(fuel.front() - 'a' + 'A');
+    }
+    return fuel;
+}
+
 std::vector<Series> supplyOf(const ScheduleResult& result, const Network& network) {
     std::map<std::string, PerPeriod> groups;
     for (int g = 0; g < count(result.generators); ++g) {
         const UnitSchedule& unit = result.generators[g];
         const std::string& fuel = network.generators[g].fuel;
         if (network.isLive(network.generators[g])) {
-            addTo(groups[!fuel.empty() ? fuel : unit.availableMw.empty() ? "Units" : "Wind and sun"], unit.pMw);
+            addTo(groups[!fuel.empty()              ? fuelName(fuel)
+                         : unit.availableMw.empty() ? "Units"
+                                                    : "Wind and sun"],
+                  unit.pMw);
         }
     }
     std::vector<Series> list;

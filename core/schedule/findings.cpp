@@ -98,6 +98,9 @@ private:
             {"Certified gap", formatNumber(100 * result_.gap(), -2) + " %"},
             {"Horizon", fmt::format("{} of {:g} min", counted(result_.periods(), "period"), 60 * result_.stepHours)},
             {"Peak load", fmt::format("{} MW at {}", formatNumber(*peak, 0), labels_[peak - result_.loadMw.begin()])}};
+        if (!result_.minimisesMovement) {
+            list.insert(list.begin() + 1, Figure{"Generation cost", amount(result_.generationCost)});
+        }
         Interval prices{kUnknown, kUnknown};
         for (int t = 0; t < result_.periods(); ++t) {
             prices = {std::fmin(prices.lower, totals_.lowestPrice[t]),

@@ -100,6 +100,10 @@ private:
         if (bound.value > lower_) {
             lower_ = bound.value;
             bestDuals_ = point_.duals;
+            if (best_ && gainsFromImbalance(*best_, upper_)) {
+                best_.reset();
+                upper_ = kInfinity;
+            }
             showBounds();
         }
         return bound.regret - (lower_ - bound.value);
@@ -124,9 +128,22 @@ private:
         return obstacle_ || (screening_ && screening_->update(point_.plan, point_.duals, allowedGap(lower_) / 10));
     }
 
+    /// Where prices are extreme, even the imbalance that a repair may leave would show in the cost.
+    bool gainsFromImbalance(const Plan& plan, double cost) const {
+        const Sheet shortfall = day_.shortfall(plan);
+        double worth = 0;
+        for (int t = 0; t < day_.periods(); ++t) {
+            for (int island = 0; island < day_.islands.size(); ++island) {
+                worth += bestDuals_[t].islandPrices[island] * shortfall[island][t];
+            }
+        }
+        return worth > allowedGap(cost) / 4;
+    }
+
     void tryRepair() {
         if (std::optional<Plan> plan = repaired(day_, point_.plan, point_.duals)) {
-            if (const double cost = costOf(day_, *plan).total(); cost < upper_) {
+            const double cost = costOf(day_, *plan).total();
+            if (cost < upper_ && !gainsFromImbalance(*plan, cost)) {
                 upper_ = cost;
                 best_ = std::move(plan);
                 showBounds();

@@ -171,6 +171,9 @@ private slots:
         QCOMPARE(count(findings.charts), 3);
         const Chart& supply = findings.charts.front();
         QCOMPARE(supply.labels[19], "19:00");
+        for (const std::string fuel : {"Gas", "Wind", "Solar"}) {
+            QCOMPARE(std::ranges::count(supply.series, fuel, &Series::name), 1);
+        }
         for (int t = 0; t < best_.periods(); ++t) {
             double stacked = 0;
             for (const Series& series : supply.series) {

@@ -149,6 +149,20 @@ private slots:
                  "");
     }
 
+    /// The unit cannot ramp, so the fall of load must be lost in the DC line: 4.5 MW is 3% of 150 MW, of which 100 MW
+    /// return over a line rated 60. Each MW of imbalance would save over 60,000 $.
+    void extremePricesBuyNoImbalance() {
+        QFETCH_GLOBAL(bool, lines);
+        Network network = cheapAndDear();
+        network.generators.pop_back();
+        network.branches[0].rateA = 60;
+        network.dcLines = {{.from = 0, .to = 1, .pMax = 200, .lossShare = 0.03}};
+        const ScheduleResult result = schedule(network, {lines ? NetworkForm::Lines : NetworkForm::Grid, 0.0}, {},
+                                               dayOf(network, "time,bus:2\n00:00,50\n01:00,45.5\n"));
+        QCOMPARE(result.summary.status, Status::Solved);
+        QVERIFY(std::abs(result.objective / (1000 + 2000 * 40) - 1) <= 1e-5);
+    }
+
     void aUnitWithoutLimitsServesAnyLoad() {
         Network network = cheapAndDear();
         network.generators[1].pMax = kInfinity;
