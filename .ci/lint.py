@@ -63,6 +63,9 @@ def compile_commands() -> dict[str, str]:
     entries = json.loads((BUILD / "compile_commands.json").read_text())
     for entry in entries:
         entry["command"] = re.sub(r" -(fvect-cost-model=\S+|Werror)", "", entry["command"])
+    # The program that tests the installed package is built by a project of its own.
+    outside = ROOT / "tests" / "package" / "outside" / "secure.cpp"
+    entries.append({"directory": str(BUILD), "file": str(outside), "command": f"c++ -std=c++20 -I{ROOT} -c {outside}"})
     (BUILD / "lint").mkdir(exist_ok=True)
     (BUILD / "lint" / "compile_commands.json").write_text(json.dumps(entries))
     return {entry["file"]: entry["command"] for entry in entries}
