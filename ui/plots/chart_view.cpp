@@ -270,7 +270,7 @@ void ChartView::rebuild() {
     plot_->yAxis->setLabel(fromUtf8(chart_->yTitle));
     const bool slanted = hasSlantedLabels(*chart_);
     plot_->xAxis->setLabel(slanted ? QString() : fromUtf8(chart_->xTitle));
-    plot_->xAxis->setTickLabelRotation(slanted ? 35 : 0);
+    plot_->xAxis->setTickLabelRotation(!slanted ? 0 : chart_->labels.size() > 24 ? 60 : 35);
     plot_->xAxis->setTicker(QSharedPointer<LabelTicker>::create(chart_, plot_->xAxis));
     highlight_->setPen(QPen(theme_.text, 1.5));
     mark(marked_);

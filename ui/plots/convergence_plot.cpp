@@ -51,6 +51,31 @@ protected:
     }
 };
 
+/// The axis of iterations or seconds. It is logarithmic when one run is so long that it would hide the others.
+void frameAlong(QCustomPlot& plot, bool inSeconds) {
+    constexpr double kWidestLinearSpread = 50;
+    const double least = inSeconds ? 1e-4 : 1;
+    double shortest = kInfinity;
+    double longest = 4 * least;
+    for (int graph = 0; graph < plot.graphCount(); ++graph) {
+        const double end = plot.graph(graph)->dataMainKey(plot.graph(graph)->dataCount() - 1);
+        // A run that ends at once, as a diverging one may, needs no room.
+        shortest = std::min(shortest, std::max(end, 50 * least));
+        longest = std::max(longest, end);
+    }
+    QCPAxis& axis = *plot.xAxis;
+    axis.setLabel(inSeconds ? Text::tr("Seconds") : Text::tr("Iteration"));
+    axis.setScaleType(QCPAxis::stLinear);
+    if (longest > kWidestLinearSpread * shortest) {
+        axis.setRange(least, longest * 1.2);
+        axis.setScaleType(QCPAxis::stLogarithmic);
+        axis.setTicker(QSharedPointer<DecadeTicker>::create());
+    } else {
+        axis.setRange(0, longest * 1.03);
+        axis.setTicker(QSharedPointer<NumberTicker>::create());
+    }
+}
+
 void addNote(QCustomPlot* plot, const QString& text, const QColor& colour, QPointF at, Qt::Alignment alignment) {
     auto* note = new QCPItemText(plot);
     note->position->setType(QCPItemPosition::ptAxisRectRatio);
@@ -66,7 +91,6 @@ void addNote(QCustomPlot* plot, const QString& text, const QColor& colour, QPoin
 ConvergencePlot::ConvergencePlot(const char* name, Qt::Edge legendEdge) : plot_(makePlot(this, legendEdge)) {
     setObjectName(name);
     setAccessibleName(Text::tr("Convergence plot"));
-    plot_->xAxis->setTicker(QSharedPointer<NumberTicker>::create());
     plot_->legend->setMargins({10, 2, 6, 0});
 }
 
@@ -130,9 +154,7 @@ void ConvergencePlot::redraw() {
         addNote(plot_, lanes_.empty() ? Text::tr("The curves appear here during a run.") : Text::tr("Nothing to plot."),
                 theme_.mutedText, {0.5, 0.5}, Qt::AlignCenter);
     } else {
-        plot_->xAxis->setLabel(againstSeconds_ ? Text::tr("Seconds") : Text::tr("Iteration"));
-        plot_->xAxis->rescale();
-        plot_->xAxis->setRange(0, std::max(plot_->xAxis->range().upper * 1.03, againstSeconds_ ? 1e-4 : 4.0));
+        frameAlong(*plot_, againstSeconds_);
         if (isLogarithmic()) {
             frameLogScale(values);
         } else {
@@ -164,7 +186,8 @@ void ConvergencePlot::addCurve(int index, std::vector<double>& values) {
         const double value = valueOf(record, trace.quantity);
         if (std::isfinite(value)) {
             values.push_back(std::clamp(value, isLogarithmic() ? kSmallest : -kLargest, kLargest));
-            points.push_back({againstSeconds_ ? record.seconds : record.iteration, values.back()});
+            points.push_back(
+                {againstSeconds_ ? std::max(record.seconds, 1e-9) : std::max(record.iteration, 1), values.back()});
         }
     }
     if (points.isEmpty()) {
@@ -202,8 +225,8 @@ void ConvergencePlot::frameLogScale(const std::vector<double>& values) {
     if (tolerance_ > 0) {
         const double height = std::log(range.upper / tolerance_) / std::log(range.upper / range.lower);
         auto* line = new QCPItemStraightLine(plot_);
-        line->point1->setCoords(0, tolerance_);
-        line->point2->setCoords(1, tolerance_);
+        line->point1->setCoords(1, tolerance_);
+        line->point2->setCoords(2, tolerance_);
         line->setPen(QPen(theme_.mutedText, 1, Qt::DashLine));
         addNote(plot_, Text::tr("Tolerance"), theme_.mutedText, {0.01, height + 0.01}, Qt::AlignLeft | Qt::AlignTop);
     }

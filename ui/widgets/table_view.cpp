@@ -49,13 +49,15 @@ TableView::TableView(const char* name) : model_(new TableModel(this)), emptyText
     setAlternatingRowColors(true);
     setShowGrid(false);
     setWordWrap(false);
+    // The end of a name tells one circuit or far bus from another.
+    setTextElideMode(Qt::ElideMiddle);
     setTabKeyNavigation(false);
     setHorizontalScrollMode(ScrollPerPixel);
     verticalHeader()->hide();
     verticalHeader()->setMinimumSectionSize(0);
     verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 8);
     horizontalHeader()->setHighlightSections(false);
-    horizontalHeader()->setResizeContentsPrecision(40);
+    horizontalHeader()->setResizeContentsPrecision(20);
     horizontalHeader()->setSortIndicatorClearable(true);
     horizontalHeader()->setSortIndicator(-1, Qt::AscendingOrder);
     setSortingEnabled(true);

@@ -40,6 +40,10 @@ GridView::GridView(CaseSession& cases, RunSession& runs)
         placeholder_->setText(Text::tr("This state cannot be drawn: %1").arg(cause));
         stack_->setCurrentWidget(placeholder_);
     };
+    // The tables of a large result are drawn first and its map a moment later, so that input is served in between.
+    pause_.setSingleShot(true);
+    pause_.setInterval(10);
+    connect(&pause_, &QTimer::timeout, this, [this] { makeSceneOfRun(); });
     states_->onChange = [this] { showScene(); };
     connect(map_->view(), &MapView::busMoved, &cases, &CaseSession::moveBus);
     connect(&cases, &CaseSession::placed, this, [this] { showScene(); });
@@ -53,9 +57,9 @@ void GridView::showOutcome() {
 }
 
 void GridView::showScene() {
+    pause_.stop();
     scenes_.abandon();
-    const SceneChoice choice = states_->choice();
-    onPeriodChanged(choice.period.value_or(-1));
+    onPeriodChanged(states_->choice().period.value_or(-1));
     if (cases_.positions().empty()) {
         map_->view()->setScene({});
         placeholder_->setText(cases_.current().network
@@ -65,12 +69,14 @@ void GridView::showScene() {
     } else if (!runs_.outcome() || runs_.isStale()) {
         present(sceneOfEdits(cases_.current(), cases_.positions()));
     } else {
-        scenes_.start([this, choice, outcome = runs_.outcome(), positions = cases_.positions()](Job&) {
-            return [this, scene = sceneOfRun(outcome->run, positions, outcome->findings.marks, choice)] {
-                present(scene);
-            };
-        });
+        pause_.start();
     }
+}
+
+void GridView::makeSceneOfRun() {
+    scenes_.start([this, choice = states_->choice(), outcome = runs_.outcome(), positions = cases_.positions()](Job&) {
+        return [this, scene = sceneOfRun(outcome->run, positions, outcome->findings.marks, choice)] { present(scene); };
+    });
 }
 
 void GridView::present(MapScene scene) {

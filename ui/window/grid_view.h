@@ -27,11 +27,12 @@ public:
 
     MapPanel& map() const { return *map_; }
     StateBar& states() const { return *states_; }
-    bool busy() const { return scenes_.busy(); }
+    bool busy() const { return pause_.isActive() || scenes_.busy(); }
 
 private:
     void showOutcome();
     void showScene();
+    void makeSceneOfRun();
     void present(MapScene scene);
 
     CaseSession& cases_;
@@ -40,6 +41,7 @@ private:
     QLabel* placeholder_;
     MapPanel* map_;
     StateBar* states_;
+    QTimer pause_;
     JobRunner scenes_;
 };
 
