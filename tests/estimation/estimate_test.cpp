@@ -131,6 +131,16 @@ private slots:
         QVERIFY(std::abs(squares / count(result.readings) - 1) < 0.05);
     }
 
+    // Thin scans leave voltages that are barely fixed, on which full Gauss–Newton steps swing or stall.
+    void settlesOnThinScans() {
+        for (unsigned seed = 1; seed <= 100; ++seed) {
+            EstimateInputs inputs = scanOf(ieee118_, {.seed = seed, .badShare = 0.01, .pmuShare = 0.1 * (seed % 2)});
+            std::mt19937 random(seed);
+            std::erase_if(inputs.scan.readings, [&](const Reading&) { return random() % 100 >= 25 + seed % 41 / 2; });
+            QCOMPARE(estimate(ieee118_, {}, {}, inputs).summary.status, Status::Solved);
+        }
+    }
+
     void startsFromTheReadingsAlone() {
         Network network = chain(6);
         network.branches[1].shiftDeg = 150;

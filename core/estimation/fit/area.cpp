@@ -39,6 +39,10 @@ Area::Area(const Incidence& incidence, const Plan& plan, int index, const std::v
     for (int place = 0; place < innerCount(); ++place) {
         buses_[gain_.positionOf(place)] = plan_.inner[place];
     }
+    holds_.assign(innerCount(), true);
+    for (const int shared : plan_.shared) {
+        holds_.push_back(plan.holders[shared] == index);
+    }
     for (const int bus : buses_) {
         state_.logs.push_back({startAngles[bus], 0});
     }
@@ -102,6 +106,11 @@ Condensed Area::linearise(const Weighting& weighting) {
             for (int k = 0; k <= i; ++k) {
                 gain[*slot++] += outer(weighted, slopes[k]);
             }
+        }
+    }
+    for (int position = 0; weighting.damping > 0 && position < count(holds_); ++position) {
+        if (holds_[position]) {
+            gain[gain_.slot(position, position)] += {{weighting.damping, 0}, {0, weighting.damping}};
         }
     }
     gain_.factor();

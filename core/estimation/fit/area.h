@@ -19,6 +19,7 @@ struct Weighting {
     Kind kind = Kind::Start;
     Model model = Model::Linear;
     double beta = 1;
+    double damping = 0;  ///< Levenberg's, on each bus's step.
 };
 
 /// An area's linearised cost once its inner buses are minimised out: ½‖Lᵀx − aim‖² in the step x of its shared buses.
@@ -111,7 +112,8 @@ private:
     double weightOf(int row) const;
 
     const AreaPlan& plan_;
-    std::vector<int> buses_;  ///< The network's bus at each position.
+    std::vector<int> buses_;   ///< The network's bus at each position.
+    std::vector<bool> holds_;  ///< Whether the bus at each position is the area's own.
     Equations equations_;
     TileCholesky gain_;
     std::vector<int> firstSlot_;  ///< Of each site, in `slots_`.

@@ -59,6 +59,7 @@ Equations::Equations(const Incidence& incidence, std::span<const Meter> meters, 
             row.bearing = valueOf(isSize ? meter.partner : meter.reading);
             const Complex power =
                 ac::phasor(valueOf(isSize ? meter.reading : meter.partner), valueOf(meter.pmu) - row.bearing);
+            row.meteredSize = std::abs(power);
             row.asPower = isSize ? power.imag() : power.real();
         }
         rows_.push_back(row);
@@ -180,12 +181,18 @@ double Equations::residual(int index, const State& state, Model model, Pair* slo
         const bool small = !std::isnan(row.bearing) && row.value * row.precision < kSmallCurrentSigmas;
         turn = ac::phasor(row.precision, small ? -row.bearing : -std::arg(flowing));
         miss = row.value * row.precision - (turn * flowing).real();
-    } else if (std::abs(flowing) > kLeastCrossError * row.precision) {
-        turn = -kJ * row.precision / flowing;
-        miss = row.precision * wrapped(row.value - std::arg(flowing));
     } else {
-        turn = -kJ * ac::phasor(1 / kLeastCrossError, -row.value);
-        miss = -(turn * flowing).real();
+        // A current that may be near zero is held to its metered line, through the sine, which is smooth whichever
+        // way it flows. Only one that is clearly large is held to its direction too.
+        const double small = kLeastCrossError * row.precision;
+        const double size = std::abs(flowing);
+        const double angle = wrapped(row.value - std::arg(flowing));
+        const bool directed = row.meteredSize > small && size > small / 2;
+        const double gap = directed ? angle : std::sin(angle);
+        const double precision = std::min(row.precision, size / kLeastCrossError);
+        turn = -ac::phasor(row.precision / std::max(size, small), -std::arg(flowing)) *
+               Complex(size < small ? gap : 0, directed ? 1 : std::cos(angle));
+        miss = precision * gap;
     }
     if (slopes != nullptr) {
         for (int at = sites_.starts[row.site]; at < sites_.starts[row.site + 1]; ++at, ++slopes) {

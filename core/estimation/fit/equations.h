@@ -65,6 +65,7 @@ private:
         double precision = 1;       ///< 1/σ
         double asPower = kUnknown;  ///< A PMU's current as the P or Q of the linear model.
         double bearing = kUnknown;  ///< The metered angle of a PMU's current.
+        double meteredSize = 0;
     };
 
     void addSite(const Incidence& incidence, const Meter& meter, const std::vector<int>& localOf);

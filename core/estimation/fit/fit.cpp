@@ -18,6 +18,10 @@ constexpr int kMostCuts = 10;
 /// A step is cut short unless it gains this share of what the linearisation promised, give or take rounding.
 constexpr double kLeastKeptPromise = 0.4;
 constexpr double kCostNoise = 1e-5;
+constexpr double kDeepCut = 0.25;
+/// They hold a step as a reading with a sigma of 0.3 p.u. would, and one of 0.003 p.u.
+constexpr double kLeastDamping = 10;
+constexpr double kMostDamping = 1e5;
 /// The areas need agree no better than this on a step that others will follow.
 constexpr double kRoughTolerance = 1e-3;
 /// A step of the linear model below this, in radians, leaves the state within reach of Gauss–Newton.
@@ -113,7 +117,8 @@ Trial Fit::tryStep(double fraction) {
     return all;
 }
 
-bool Fit::step(const Weighting& weighting, double tolerance) {
+bool Fit::step(Weighting weighting, double tolerance) {
+    weighting.damping = damping_;
     if (!findStep(weighting, tolerance)) {
         return false;
     }
@@ -126,6 +131,12 @@ bool Fit::step(const Weighting& weighting, double tolerance) {
         const double best = promise * fraction / (2 * promise * fraction - trial_.gain());
         fraction = std::min(fraction * std::fmin(std::fmax(best, 0.2), 0.6), 1 / trial_.largestStep);
         trial_ = tryStep(fraction);
+    }
+    // A voltage that is all but free asks for so long a step that the cut would hold back every other voltage too.
+    if (fraction < kDeepCut) {
+        damping_ = std::clamp(10 * damping_, kLeastDamping, kMostDamping);
+    } else if (fraction == 1) {
+        damping_ = damping_ > kLeastDamping ? damping_ / 4 : 0;
     }
     if (!std::isfinite(trial_.after)) {
         outcome_.status = Status::Diverged;
@@ -184,15 +195,21 @@ int Fit::reviseFlags() {
 
 bool Fit::refit() {
     bool variancesHold = false;
+    double variancesDamping = 0;
     int revisions = 0;
-    while (step({Kind::Unflagged, Model::Ac}, variancesHold ? monitor_.tolerance() : kRoughTolerance)) {
+    while (true) {
+        const double damping = damping_;
+        if (!step({Kind::Unflagged, Model::Ac}, variancesHold ? monitor_.tolerance() : kRoughTolerance)) {
+            return false;
+        }
         if (!wentAsPredicted(trial_)) {
             variancesHold = false;
             continue;
         }
         const bool converged = variancesHold && hasConverged(trial_, monitor_.tolerance());
-        if (!variancesHold) {
+        if (!variancesHold || damping < variancesDamping) {
             findVariances();
+            variancesDamping = damping;
         }
         variancesHold = revisions == kMostRevisions || reviseFlags() == 0;
         revisions += variancesHold ? 0 : 1;
@@ -200,7 +217,6 @@ bool Fit::refit() {
             return true;
         }
     }
-    return false;
 }
 
 void Fit::conclude() {

@@ -42,7 +42,7 @@ private:
     /// Finds a step, and leaves the state where it is. False once the run must end.
     bool findStep(const Weighting& weighting, double tolerance);
     /// Finds a step and takes as much of it as helps; `trial_` tells how it went.
-    bool step(const Weighting& weighting, double tolerance);
+    bool step(Weighting weighting, double tolerance);
     Trial tryStep(double fraction);
     void findVariances();
     /// Returns how many flags changed.
@@ -56,6 +56,7 @@ private:
     std::vector<std::unique_ptr<Area>> areas_;  ///< Null where another rank owns the area.
     Boundary boundary_;
     Trial trial_;
+    double damping_ = 0;  ///< For the next step.
     FitOutcome outcome_;
 };
 
