@@ -22,7 +22,7 @@ double secondsSince(std::chrono::steady_clock::time_point start) {
 std::optional<int> launchedRank() {
     for (const char* variable : {"OMPI_COMM_WORLD_RANK", "PMI_RANK"}) {
         if (const char* rank = std::getenv(variable)) {
-            return std::atoi(rank);
+            return static_cast<int>(std::strtol(rank, nullptr, 10));
         }
     }
     return std::nullopt;

@@ -37,6 +37,7 @@ std::vector<bool> readingsInUse(const GatheredScan& scan, const std::vector<int>
 std::vector<double> startAngles(const Observability& observability, const Plan& plan,
                                 const std::vector<Reading>& readings, Cluster& cluster) {
     std::vector<int> sumOf;
+    sumOf.reserve(observability.groups.size());
     int sums = 0;
     for (const Group& group : observability.groups) {
         sumOf.push_back(group.hasPmu ? sums++ : -1);

@@ -52,8 +52,9 @@ struct Parse {
         *value = *whole;
     }
     void operator()(std::uint64_t* value) const {
-        const char* end = text.data() + text.size();
-        const auto [stop, error] = std::from_chars(text.data(), end, *value);
+        const char* first = text.data();
+        const char* end = first + text.size();
+        const auto [stop, error] = std::from_chars(first, end, *value);
         if (error != std::errc() || stop != end) {
             refuse("a whole number from 0");
         }

@@ -126,6 +126,7 @@ std::vector<double> AdmmForm::columnsOf(const std::vector<double>& byControl) co
 
 void AdmmForm::addNetworkState(const State& state, std::vector<int> chosen) {
     std::vector<double> fixedMw;
+    fixedMw.reserve(setup_.controls.size());
     for (const Control& control : setup_.controls) {
         fixedMw.push_back(control.cost.range() > 0 ? 0 : control.cost.lower());
     }
