@@ -75,18 +75,32 @@ EstimateResult run(const Network& network, const EstimateOptions& options, const
     const Partition partition(network, areaNumbers);
     GatheredScan scan(network, partition, inputs, cluster);
     const Incidence incidence(network);
-    const Observability observability = observe(
+    Observability observability = observe(
         incidence,
         placeMeters(incidence, scan.readings(), readingsInUse(scan, options.switchedOff), options.zeroInjections));
-    const Plan plan(incidence, partition, observability);
+    Plan plan(incidence, partition, observability);
+    const auto fitPlan = [&] {
+        return Fit(incidence, plan, scan.readings(), startAngles(observability, plan, scan.readings(), cluster),
+                   options, monitor)
+            .run();
+    };
 
     FitOutcome fit{
         Status::Unobservable,
         "the readings fix no bus's voltage. An island needs a voltage reading, and both MW and Mvar readings."};
     if (std::ranges::any_of(observability.groups, &Group::leads)) {
-        fit = Fit(incidence, plan, scan.readings(), startAngles(observability, plan, scan.readings(), cluster), options,
-                  monitor)
-                  .run();
+        fit = fitPlan();
+    }
+    // Half a phasor fits two directions of flow, between which a thin scan may never settle. Observability does not
+    // rest on such currents.
+    const auto isLoneCurrent = [](const Meter& meter) { return isCurrent(meter.kind) && meter.partner < 0; };
+    const bool unsettled = fit.status == Status::IterationLimit && !fit.message.empty();
+    const bool retried = unsettled && std::erase_if(observability.meters, isLoneCurrent) > 0;
+    if (retried) {
+        const int spent = fit.linearisations;
+        plan = Plan(incidence, partition, observability);
+        fit = fitPlan();
+        fit.linearisations += spent;
     }
     scan.reveal();
 
@@ -106,6 +120,10 @@ EstimateResult run(const Network& network, const EstimateOptions& options, const
     std::vector<std::string>& warnings = result.summary.warnings;
     warnings = network.warnings;
     warnings.insert(warnings.end(), scan.warnings().begin(), scan.warnings().end());
+    if (retried) {
+        warnings.emplace_back(
+            "The fit did not settle with the currents that are not part of a PMU phasor, so they were left out.");
+    }
     if (fit.status == Status::Solved) {
         drawConclusions(incidence, observability, fit, result);
         if (std::ranges::none_of(result.buses, &BusEstimate::observable)) {

@@ -141,6 +141,16 @@ private slots:
         }
     }
 
+    void settlesDespiteHalfPhasors() {
+        const Network network = readCase(openInput("example:pegase1354"));
+        for (unsigned seed = 1; seed <= 3; ++seed) {
+            EstimateInputs inputs = scanOf(network, {.seed = seed, .badShare = 0.01, .pmuShare = 0.2});
+            std::mt19937 random(seed);
+            std::erase_if(inputs.scan.readings, [&](const Reading&) { return random() % 100 >= 45; });
+            QCOMPARE(estimate(network, {}, {}, inputs).summary.status, Status::Solved);
+        }
+    }
+
     void startsFromTheReadingsAlone() {
         Network network = chain(6);
         network.branches[1].shiftDeg = 150;
