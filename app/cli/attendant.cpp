@@ -30,7 +30,7 @@ extern "C" void noteSignal(int number) {
 }
 
 /// A signal handler may not request a stop itself.
-void watchForSignal(const std::stop_token& done, std::stop_source study) {
+void watchForSignal(const std::stop_token& done, std::stop_source& study) {
     std::mutex mutex;
     std::condition_variable_any wake;
     std::unique_lock lock(mutex);
@@ -45,7 +45,7 @@ void watchForSignal(const std::stop_token& done, std::stop_source study) {
 Attendant::Attendant(Show show)
     : onTerminal_(isatty(2) != 0),
       shows_(show == Show::Always || (show == Show::OnTerminal && onTerminal_)),
-      watcher_(watchForSignal, stop_) {
+      watcher_(watchForSignal, std::ref(stop_)) {
     std::signal(SIGINT, noteSignal);
     std::signal(SIGTERM, noteSignal);
 }

@@ -64,7 +64,7 @@ private slots:
         const Shell shell;
         VERIFY_MENTIONS(shell.run("runs rerun --help").output, "--max-iterations");
         VERIFY_MENTIONS(shell.run("compare estimate --help").output, "--no-zero-injections");
-        VERIFY_MENTIONS(shell.run("dispatch --version").output, gridsplit::programVersion().data());
+        VERIFY_MENTIONS(shell.run("dispatch --version").output, QString::fromUtf8(gridsplit::programVersion()));
         QCOMPARE(shell.run("--json methods").list().size(), 8);
         for (const auto example : shell.run("examples --json").list()) {
             const QJsonObject entry = example.toObject();

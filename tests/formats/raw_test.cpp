@@ -51,7 +51,7 @@ private slots:
               "GNE devices are not modelled (1 ", "Induction machines are not modelled (1 ", "Impedance correction",
               "remote bus", "Substation",
               "Line-end shunts are placed on their buses, and stay there when the line is lost (2 "}) {
-            VERIFY_CONTAINS(warnings, part);
+            QVERIFY2(warnings.contains(part), qUtf8Printable(warnings));
         }
     }
 

@@ -15,6 +15,7 @@ void offer(const char* name, const std::uint8_t* data, std::size_t size, const R
     try {
         read(InputFile{name, {reinterpret_cast<const char*>(data), size}});
     } catch (const InputError&) {
+        return;
     }
 }
 

@@ -173,7 +173,7 @@ private slots:
         const QString onSaving = saveError();
         const QString onLoading = loadError(1);
         QVERIFY(seteuid(user) == 0);
-        VERIFY_MENTIONS(onSaving, "read-only");
+        QVERIFY2(onSaving.contains("read-only"), qPrintable(onSaving));
         QCOMPARE(onLoading, "");
 #else
         QSKIP("Needs Unix permissions");
@@ -193,7 +193,7 @@ private slots:
         setrlimit(RLIMIT_FSIZE, &tight);
         const QString error = samples::errorOf<StoreError>([&] { Store(path_).save(large); });
         setrlimit(RLIMIT_FSIZE, &usual);
-        VERIFY_MENTIONS(error, "full");
+        QVERIFY2(error.contains("full"), qPrintable(error));
         QCOMPARE(Store(path_).list().size(), 1);
         QVERIFY(bytes() == before);
 #else

@@ -302,7 +302,7 @@ private slots:
         user->press(Qt::Key_F1);
         const QString help = user->find<QTextBrowser>().toPlainText();
         for (const MethodInfo& method : availableMethods()) {
-            QVERIFY(help.contains(QString::fromUtf8(method.explanation.data(), count(method.explanation))));
+            QVERIFY(help.contains(QString::fromUtf8(method.explanation)));
         }
         QVERIFY(help.contains("F5"));
     }

@@ -187,7 +187,7 @@ private slots:
         openTwoTowns();
         user->click("showComparison");
         for (const MethodInfo& method : availableMethods()) {
-            user->click(QString::fromUtf8(method.name.data(), count(method.name)));
+            user->click(QString::fromUtf8(method.name));
         }
         user->click("compare");
         QCOMPARE(user->text("error"), "Tick at least one method.");

@@ -28,7 +28,7 @@ QIcon iconOf(int glyph, const QColor& colour) {
     painter.setPen(QPen(colour, 1.5, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
     for (int turn = 0; turn < (glyph == Fit ? 4 : glyph == ZoomIn ? 2 : 1); ++turn) {
         painter.drawPolyline(glyph == Fit ? QPolygonF({{-6, -2.5}, {-6, -6}, {-2.5, -6}})
-                                          : QPolygonF({{-5, 0}, {5, 0}}));
+                                          : QPolygonF(QList<QPointF>{{-5, 0}, {5, 0}}));
         painter.rotate(90);
     }
     painter.end();
