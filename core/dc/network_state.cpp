@@ -195,13 +195,4 @@ std::vector<double> NetworkState::injectorPrices(const admm::Iterate& iterate) c
     return prices;
 }
 
-std::vector<double> NetworkState::networkMw(const admm::Iterate& iterate, const admm::Problem& problem) const {
-    const std::span<const double> network = problem.part(iterate.images, networkBlock_);
-    std::vector<double> mw(balance_->size());
-    for (int injector = 0; injector < count(mw); ++injector) {
-        mw[injector] = -network[injector] * balance_->scales()[injector];
-    }
-    return mw;
-}
-
 }  // namespace gridsplit::dc

@@ -48,9 +48,6 @@ public:
     /// Each limit's multiplier, within ±penalty and zero towards an end that is infinite, as a dual bound needs.
     std::vector<double> limitMultipliers(const admm::Iterate& iterate) const;
     std::vector<double> injectorPrices(const admm::Iterate& iterate) const;
-    /// The network side's MW: balanced, but within the devices' limits only at convergence.
-    std::vector<double> networkMw(const admm::Iterate& iterate, const admm::Problem& problem) const;
-    const std::vector<FlowLimit>& limits() const { return limits_; }
 
 private:
     /// flow = centreMw + mwPerUnit·y. Zero `mwPerUnit` marks a flow that no balanced change can move.

@@ -89,7 +89,7 @@ int PiecewiseLp::mostWrongBasic() const {
 }
 
 PiecewiseLp::Outcome PiecewiseLp::solve(int mostSteps) {
-    for (int taken = 0; taken < mostSteps; ++taken, ++steps_) {
+    for (int taken = 0; taken < mostSteps; ++taken) {
         const int leaving = mostWrongBasic();
         if (leaving < 0) {
             return Outcome::Optimal;

@@ -36,7 +36,6 @@ public:
 
     std::vector<double> columnValues() const;
     double rowPrice(int row) const;
-    int steps() const { return steps_; }
 
 private:
     /// `place` counts along the cost: 2s on the segment of slope s, and 2c + 1 at corner c.
@@ -69,7 +68,6 @@ private:
 
     double priceTolerance_;
     int columns_ = 0;
-    int steps_ = 0;
     std::vector<double> corners_;
     std::vector<double> slopes_;
     std::vector<Variable> variables_;  ///< Columns, then rows.

@@ -20,10 +20,6 @@ namespace hn = hwy::HWY_NAMESPACE;
 using Tag = hn::CappedTag<double, kLanes>;
 using Vector = hn::Vec<Tag>;
 
-const char* instructionSet() {
-    return hwy::TargetName(HWY_TARGET);
-}
-
 HWY_INLINE int width() {
     return static_cast<int>(hn::Lanes(Tag()));
 }
@@ -208,7 +204,6 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gridsplit::kernels {
 
-HWY_EXPORT(instructionSet);
 HWY_EXPORT(dot);
 HWY_EXPORT(addScaled);
 HWY_EXPORT(multiply);
@@ -216,10 +211,6 @@ HWY_EXPORT(addTransposed);
 HWY_EXPORT(multiplyRows);
 HWY_EXPORT(solve);
 HWY_EXPORT(findExceeding);
-
-const char* instructionSet() {
-    return HWY_DYNAMIC_DISPATCH(instructionSet)();
-}
 
 double dot(std::span<const double> a, std::span<const double> b) {
     return HWY_DYNAMIC_DISPATCH(dot)(a.data(), b.data(), static_cast<int>(a.size()));

@@ -7,9 +7,6 @@
 /// The loops where the time goes. Each is compiled for AVX-512, AVX2 and any CPU, and chosen at run time.
 namespace gridsplit::kernels {
 
-/// The instruction set in use, such as "AVX2".
-const char* instructionSet();
-
 /// Part of a row-major matrix.
 struct MatrixView {
     const double* data;
