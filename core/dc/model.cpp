@@ -56,13 +56,28 @@ void Model::solve(std::vector<double>& x) const {
 }
 
 void Model::solveForBranches(std::span<const int> branches, std::vector<kernels::Lanes>& x) const {
-    x.assign(unknowns(), {});
+    // A transfer between two buses reaches only their ancestors in the elimination tree.
+    std::vector<bool> isReached(unknowns(), false);
+    std::vector<int> reached;
+    x.resize(unknowns());
+    for (const int branch : branches) {
+        for (int column : {flowRows_[branch].plus, flowRows_[branch].minus}) {
+            while (!isReached[column]) {
+                isReached[column] = true;
+                reached.push_back(column);
+                x[column] = {};
+                const int first = factor_.starts[column];
+                column = first < factor_.starts[column + 1] ? factor_.rows[first] : column;
+            }
+        }
+    }
+    std::ranges::sort(reached);
     for (int lane = 0; lane < count(branches); ++lane) {
         const kernels::Difference& row = flowRows_[branches[lane]];
         x[row.plus].of[lane] += row.gain;
         x[row.minus].of[lane] -= row.gain;
     }
-    kernels::solve(factor_, x.data());
+    kernels::solve(factor_, reached, x.data());
 }
 
 std::vector<double> Model::solvedFor(std::span<const double> injections, bool withShifts) const {

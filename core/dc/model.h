@@ -56,6 +56,8 @@ public:
     double shiftGain(int branch) const { return shiftGains_[branch]; }
     /// Lane i of x ← K⁻¹ times the row of G of branches[i]; spare lanes are zero.
     void solveForBranches(std::span<const int> branches, std::vector<kernels::Lanes>& x) const;
+    /// The diagonal of G K⁻¹Gᵀ, for the cost of a factorisation. It has fewer good digits than a solve gives.
+    std::vector<double> roughOwnResponses() const;
     /// x ← K⁻¹x
     void solve(std::vector<double>& x) const;
 

@@ -96,7 +96,57 @@ kernels::SparseFactor factorOf(const Entries& upper, const std::vector<double>& 
     return factor;
 }
 
+/// The entries of Z = (LDLᵀ)⁻¹ where L has one, by Takahashi's recurrence  Zᵢⱼ = δᵢⱼ/Dⱼ − Σₖ Zᵢₖ Lₖⱼ.
+class SelectedInverse {
+public:
+    explicit SelectedInverse(const kernels::SparseFactor& factor)
+        : f_(factor), diagonal_(factor.inversePivots), below_(factor.values.size(), 0) {
+        std::vector<int> slotOfRow(diagonal_.size(), -1);
+        for (int column = count(diagonal_) - 1; column >= 0; --column) {
+            const int first = f_.starts[column];
+            const int end = f_.starts[column + 1];
+            for (int slot = first; slot < end; ++slot) {
+                slotOfRow[f_.rows[slot]] = slot;
+            }
+            for (int slot = first; slot < end; ++slot) {
+                const int k = f_.rows[slot];
+                below_[slot] -= diagonal_[k] * f_.values[slot];
+                for (int known = f_.starts[k]; known < f_.starts[k + 1]; ++known) {
+                    if (const int other = slotOfRow[f_.rows[known]]; other >= first && other < end) {
+                        below_[other] -= below_[known] * f_.values[slot];
+                        below_[slot] -= below_[known] * f_.values[other];
+                    }
+                }
+                diagonal_[column] -= below_[slot] * f_.values[slot];
+            }
+        }
+    }
+
+    /// Zero where L has no entry, as for the ground.
+    double at(int i, int j) const {
+        const auto [column, row] = std::minmax(i, j);
+        const auto end = f_.rows.begin() + f_.starts[column + 1];
+        const auto found = std::find(f_.rows.begin() + f_.starts[column], end, row);
+        return i == j ? diagonal_[i] : found == end ? 0 : below_[found - f_.rows.begin()];
+    }
+
+private:
+    const kernels::SparseFactor& f_;
+    std::vector<double> diagonal_;
+    std::vector<double> below_;
+};
+
 }  // namespace
+
+std::vector<double> Model::roughOwnResponses() const {
+    const SelectedInverse z(factor_);
+    std::vector<double> responses;
+    responses.reserve(flowRows_.size());
+    for (const auto& [plus, minus, gain] : flowRows_) {
+        responses.push_back(gain * gain * (z.at(plus, plus) + z.at(minus, minus) - 2 * z.at(plus, minus)));
+    }
+    return responses;
+}
 
 void Model::factorise() {
     const Numbering numbering = numberUnknowns(network_, islands_);

@@ -34,30 +34,77 @@ private:
     std::vector<Limit> limits_;
 };
 
-/// Projects (x, y) onto {x balanced, y = Bx}, with B's rows free of any part along the balance:
+/// B: the limits' rows over the scaled injectors, free of any part along the balance, and of length 1.
+class ScaledRows {
+public:
+    /// `products`, if given, stand in for the dense rows. `gains` are one over each row's length before scaling.
+    ScaledRows(const Balance& balance, kernels::Matrix dense, RowProducts products, std::vector<double> gains)
+        : balance_(balance),
+          dense_(products.flows ? kernels::Matrix() : std::move(dense)),
+          products_(std::move(products)),
+          gains_(std::move(gains)) {}
+
+    /// y ← Bx, for a balanced x
+    void multiply(std::span<const double> x, std::span<double> y) const {
+        if (!products_.flows) {
+            dense_.multiply(x, y);
+            return;
+        }
+        std::ranges::transform(products_.flows(times(x, balance_.scales())), gains_, y.begin(), std::multiplies{});
+    }
+
+    /// x ← x + Bᵀy
+    void addTransposed(std::span<const double> y, std::span<double> x) const {
+        if (!products_.flows) {
+            dense_.addTransposed(y, x);
+            return;
+        }
+        std::vector<double> sum = times(products_.charges(times(y, gains_)), balance_.scales());
+        balance_.removeFrom(sum);
+        kernels::addScaled(1, sum, x);
+    }
+
+private:
+    static std::vector<double> times(std::span<const double> values, std::span<const double> factors) {
+        std::vector<double> products(values.size());
+        std::ranges::transform(values, factors, products.begin(), std::multiplies{});
+        return products;
+    }
+
+    const Balance& balance_;
+    kernels::Matrix dense_;
+    RowProducts products_;
+    std::vector<double> gains_;
+};
+
+/// Projects (x, y) onto {x balanced, y = Bx}:
 ///     t = (I + BBᵀ)⁻¹(y − Bx),  x ← x + Bᵀt,  y ← y − t,    or with fewer columns    x ← (I + BᵀB)⁻¹(x + Bᵀy).
 /// A = −I, and the projection is linear but for `centre`, so it works on the negated values throughout.
 class NetworkBlock : public admm::Block {
 public:
     NetworkBlock(const Balance& balance, std::vector<double> centre, std::vector<double> linearCost,
-                 kernels::Matrix rows)
+                 kernels::Matrix inverse, ScaledRows rows)
         : balance_(balance),
           centre_(std::move(centre)),
           linearCost_(std::move(linearCost)),
+          inverse_(std::move(inverse)),
           b_(std::move(rows)),
-          inverse_(isWide() ? b_.inverseOfGramPlusIdentity() : b_.transposed().inverseOfGramPlusIdentity()),
           scratch_(inverse_.rows()) {}
 
+    static kernels::Matrix inverseFor(const kernels::Matrix& b) {
+        return b.rows() <= b.columns() ? b.inverseOfGramPlusIdentity() : b.transposed().inverseOfGramPlusIdentity();
+    }
+
     void minimise(std::span<const double> target, double rho, std::span<double> image) override {
-        const std::span<double> x = image.first(b_.columns());
-        const std::span<double> y = image.subspan(b_.columns());
-        const std::span<const double> wantedY = target.subspan(b_.columns());
+        const std::span<double> x = image.first(balance_.size());
+        const std::span<double> y = image.subspan(x.size());
+        const std::span<const double> wantedY = target.subspan(x.size());
         std::copy_n(target.begin(), x.size(), x.begin());
         if (!linearCost_.empty()) {
             kernels::addScaled(1 / rho, linearCost_, x);
         }
         balance_.removeFrom(x);
-        if (isWide()) {
+        if (y.size() <= x.size()) {
             b_.multiply(x, scratch_);
             std::transform(wantedY.begin(), wantedY.end(), scratch_.begin(), scratch_.begin(), std::minus<>());
             inverse_.multiply(scratch_, y);
@@ -72,16 +119,14 @@ public:
         kernels::addScaled(-1, centre_, x);
     }
 
-    double work(int rows) const override { return 10.0 * rows + 1.0 * b_.rows() * b_.columns(); }
+    double work(int rows) const override { return 10.0 * rows + 1.0 * (rows - balance_.size()) * balance_.size(); }
 
 private:
-    bool isWide() const { return b_.rows() <= b_.columns(); }
-
     const Balance& balance_;
     std::vector<double> centre_;
     std::vector<double> linearCost_;
-    kernels::Matrix b_;
     kernels::Matrix inverse_;
+    ScaledRows b_;
     std::vector<double> scratch_;
 };
 
@@ -141,14 +186,18 @@ void NetworkState::addNetworkBlock(admm::Problem& problem, int owner, int rank) 
     std::unique_ptr<admm::Block> block;
     if (owner == rank || owner == admm::Problem::kEveryRank) {
         kernels::Matrix rows(count(limits_), balance_->size());
+        std::vector<double> gains(limits_.size(), 0);
         for (int limit = 0; limit < count(limits_); ++limit) {
             if (const double unit = scalings_[limit].mwPerUnit; unit > 0) {
                 const std::span<double> row = rows.row(limit);
+                gains[limit] = 1 / unit;
                 balancedRow(limit, row);
                 std::transform(row.begin(), row.end(), row.begin(), [&](double cell) { return cell / unit; });
             }
         }
-        block = std::make_unique<NetworkBlock>(*balance_, centre_, linearCost_, std::move(rows));
+        kernels::Matrix inverse = NetworkBlock::inverseFor(rows);
+        block = std::make_unique<NetworkBlock>(*balance_, centre_, linearCost_, std::move(inverse),
+                                               ScaledRows(*balance_, std::move(rows), products_, std::move(gains)));
     }
     networkBlock_ = problem.addBlock(std::move(block), rowsFrom(0), owner);
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -13,6 +14,14 @@ struct FlowLimit {
     std::vector<double> row;
     double idleMw = 0;
     Window window;
+};
+
+/// The rows of a state's limits as two products, for when a sparse solve is quicker than reading the rows.
+struct RowProducts {
+    /// From each injector's MW to each limit's change of flow.
+    std::function<std::vector<double>(const std::vector<double>&)> flows;
+    /// From a weight on each limit to the weighted sum of the rows.
+    std::function<std::vector<double>(const std::vector<double>&)> charges;
 };
 
 /// This limit's term in a dual bound: the least of  penalty·excess(flow) − multiplier·flow.
@@ -35,6 +44,8 @@ public:
     /// Charges the network side this much for each MW of each injector: the penalties of limits that are known to be
     /// exceeded, which then need no row.
     void setLinearCost(std::span<const double> perMw);
+
+    void setRowProducts(RowProducts products) { products_ = std::move(products); }
 
     void addLimitBlock(admm::Problem& problem);
     /// Only `owner` builds and factors the block; `rank` is this process's.
@@ -63,6 +74,7 @@ private:
     double penalty_;
     std::vector<double> centre_;
     std::vector<double> linearCost_;
+    RowProducts products_;
     std::vector<Scaling> scalings_;
     int firstRow_;
     int limitBlock_ = -1;

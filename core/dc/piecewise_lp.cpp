@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/base/parallel.h"
+#include "core/kernels/row_products.h"
 
 namespace gridsplit::dc {
 namespace {
@@ -181,10 +182,14 @@ void PiecewiseLp::pivot(Basic& leaving, int slot) {
     const auto update = [&](int task) {
         for (int row = task * rowsPerTask; row < std::min((task + 1) * rowsPerTask, count(basics_)); ++row) {
             Basic& basic = basics_[row];
-            if (&basic != &leaving && basic.tableau[slot] != 0) {
-                kernels::addScaled(std::exchange(basic.tableau[slot], 0), leaving.tableau, basic.tableau);
+            if (&basic == &leaving) {
+                refresh(basic);
+                continue;
             }
-            refresh(basic);
+            const auto [value, squares] = kernels::addScaledAndMeasure(std::exchange(basic.tableau[slot], 0),
+                                                                       leaving.tableau, basic.tableau, nonbasicValues_);
+            basic.value = value;
+            basic.squaredLength = 1 + squares;
         }
     };
     parallelFor((count(basics_) + rowsPerTask - 1) / rowsPerTask, std::cref(update));

@@ -1,9 +1,9 @@
 // Rows of the case are counted from 1 in JSON, and from 0 in memory.
 
 #include <array>
-#include <nlohmann/json.hpp>
 
 #include "core/base/input.h"
+#include "core/base/json_lists.h"
 #include "core/dispatch/result.h"
 #include "core/grid/labels.h"
 
@@ -11,16 +11,6 @@ namespace gridsplit {
 namespace {
 
 constexpr std::array<std::string_view, 3> kSecurityNames = {"none", "preventive", "corrective"};
-
-/// A list of objects, each filled in place.
-template <class Fill>
-Json listOf(int size, Fill fill) {
-    Json list = Json::array();
-    for (int index = 0; index < size; ++index) {
-        fill(list.emplace_back(Json::object()), index);
-    }
-    return list;
-}
 
 Json rowNumbers(std::vector<int> indices) {
     for (int& index : indices) {
@@ -48,7 +38,7 @@ Contingency contingencyOf(const Json& json) {
 }
 
 Json movesJson(const std::vector<Move>& moves, const char* what) {
-    return listOf(count(moves), [&](Json& json, int index) {
+    return listOf(count(moves), 2, [&](Json& json, int index) {
         json[what] = moves[index].index + 1;
         json["mw"] = moves[index].mw;
     });
@@ -63,7 +53,7 @@ std::vector<Move> movesOf(const Json& list, const char* what) {
 }
 
 Json limitsJson(const std::vector<LimitReport>& limits, const DispatchResult& result, const Network& network) {
-    return listOf(count(limits), [&](Json& json, int index) {
+    return listOf(count(limits), 8, [&](Json& json, int index) {
         const LimitReport& limit = limits[index];
         const bool intact = limit.contingency < 0;
         json["contingency"] = intact ? Json() : Json(result.contingencies[limit.contingency].contingency.name);
@@ -103,20 +93,20 @@ void putRows(Json& top, const DispatchResult& result, const Network& network) {
         json["from_bus"] = network.buses[from].number;
         json["to_bus"] = network.buses[to].number;
     };
-    top["generators"] = listOf(count(network.generators), [&](Json& json, int index) {
+    top["generators"] = listOf(count(network.generators), 2, [&](Json& json, int index) {
         json["bus"] = network.buses[network.generators[index].bus].number;
         json["p_mw"] = known ? result.generatorMw[index] : kUnknown;
     });
-    top["dc_lines"] = listOf(count(network.dcLines), [&](Json& json, int index) {
+    top["dc_lines"] = listOf(count(network.dcLines), 3, [&](Json& json, int index) {
         putEnds(json, network.dcLines[index].from, network.dcLines[index].to);
         json["p_mw"] = known ? result.dcLineMw[index] : kUnknown;
     });
-    top["branches"] = listOf(count(network.branches), [&](Json& json, int index) {
+    top["branches"] = listOf(count(network.branches), 4, [&](Json& json, int index) {
         putEnds(json, network.branches[index].from, network.branches[index].to);
         json["flow_mw"] = known ? result.branches[index].flowMw : kUnknown;
         json["worst_loading"] = known ? result.branches[index].worstLoading : kUnknown;
     });
-    top["buses"] = listOf(count(network.buses), [&](Json& json, int index) {
+    top["buses"] = listOf(count(network.buses), 4, [&](Json& json, int index) {
         const Price price = known ? result.prices[index] : Price();
         json["bus"] = network.buses[index].number;
         json["lmp"] = price.lmp;
@@ -156,9 +146,8 @@ Security securityNamed(std::string_view name) {
 }
 
 Json toJson(const DispatchResult& result, const Network& network) {
-    Json top = toJson(result.summary);
-    // An ordered object copies its fields whenever it grows, and these are large.
-    top.get_ref<Json::object_t&>().reserve(32);
+    Json top = objectFor(32);
+    top.update(toJson(result.summary));
     top["security"] = securityName(result.security);
     top["minimises_movement"] = result.minimisesMovement;
     for (const auto& [name, field] : kFigures) {
@@ -168,7 +157,7 @@ Json toJson(const DispatchResult& result, const Network& network) {
     putRows(top, result, network);
     top["binding"] = limitsJson(result.binding, result, network);
     top["violated"] = limitsJson(result.violated, result, network);
-    top["contingencies"] = listOf(count(result.contingencies), [&](Json& json, int index) {
+    top["contingencies"] = listOf(count(result.contingencies), 7, [&](Json& json, int index) {
         const ContingencyReport& report = result.contingencies[index];
         put(json, report.contingency);
         json["overload_before_mw"] = report.overloadBeforeMw;
@@ -176,7 +165,7 @@ Json toJson(const DispatchResult& result, const Network& network) {
         json["shedding"] = movesJson(report.islandShedding, "island");
         json["redispatch"] = movesJson(report.generatorMoves, "generator");
     });
-    top["islanding"] = listOf(count(result.islanding), [&](Json& json, int index) {
+    top["islanding"] = listOf(count(result.islanding), 6, [&](Json& json, int index) {
         const IslandingReport& report = result.islanding[index];
         put(json, report.contingency);
         json["buses_cut_off"] = report.buses;

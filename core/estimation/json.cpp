@@ -1,8 +1,7 @@
 #include <cmath>
-#include <nlohmann/json.hpp>
 #include <unordered_map>
 
-#include "core/base/parallel.h"
+#include "core/base/json_lists.h"
 #include "core/estimation/result.h"
 
 namespace gridsplit {
@@ -11,9 +10,7 @@ namespace {
 /// An object whose keys are known to be distinct. A large scan has a million fields, so none is searched or moved.
 class Fields {
 public:
-    Fields(Json& entry, size_t most) : object_((entry = Json::object()).get_ref<Json::object_t&>()) {
-        object_.reserve(most);
-    }
+    explicit Fields(Json& object) : object_(object.get_ref<Json::object_t&>()) {}
 
     void add(const char* key, Json value) { object_.emplace_back(key, std::move(value)); }
 
@@ -33,10 +30,9 @@ ChiSquare chiSquareFromJson(const Json& json) {
 }
 
 Json busesOf(const EstimateResult& result, const Network& network) {
-    Json list = Json::array();
-    for (int bus = 0; bus < count(result.buses); ++bus) {
+    return listOf(count(result.buses), 7, [&](Json& json, int bus) {
         const BusEstimate& entry = result.buses[bus];
-        Fields fields(list.emplace_back(), 6);
+        Fields fields(json);
         fields.add("bus", network.buses[bus].number);
         fields.add("vm_pu", entry.vm);
         fields.add("va_deg", entry.vaDeg);
@@ -48,13 +44,12 @@ Json busesOf(const EstimateResult& result, const Network& network) {
                                  {"va_deg", entry.localVaDeg},
                                  {"reference", network.buses[entry.localReference].number}});
         }
-    }
-    return list;
+    });
 }
 
 void write(const ReadingEstimate& entry, const Network& network, Json& json) {
     const Reading& reading = entry.reading;
-    Fields fields(json, reading.branch >= 0 ? 14 : 12);
+    Fields fields(json);
     fields.add("id", reading.id);
     fields.add("line", reading.line);
     fields.add("kind", kindName(reading.kind));
@@ -80,14 +75,7 @@ void write(const ReadingEstimate& entry, const Network& network, Json& json) {
 }
 
 Json readingsOf(const EstimateResult& result, const Network& network) {
-    constexpr int kBatch = 2048;
-    Json::array_t list(result.readings.size());
-    parallelFor((count(list) + kBatch - 1) / kBatch, [&](int batch) {
-        for (int index = batch * kBatch; index < std::min(count(list), (batch + 1) * kBatch); ++index) {
-            write(result.readings[index], network, list[index]);
-        }
-    });
-    return list;
+    return listOf(count(result.readings), 14, [&](Json& json, int index) { write(result.readings[index], network, json); });
 }
 
 ReadingEstimate readingFromJson(const Json& json, int bus) {
@@ -106,8 +94,8 @@ ReadingEstimate readingFromJson(const Json& json, int bus) {
 }  // namespace
 
 Json toJson(const EstimateResult& result, const Network& network) {
-    Json json = toJson(result.summary);
-    json.get_ref<Json::object_t&>().reserve(64);  // growing would copy the long lists
+    Json json = objectFor(32);
+    json.update(toJson(result.summary));
     json["areas"] = result.areas;
     json["boundary_buses"] = result.boundaryBuses;
     json["zero_injections"] = result.zeroInjections;

@@ -62,6 +62,20 @@ void addScaled(double weight, const double* x, double* y, int size) {
     }
 }
 
+RowMeasures addScaledAndMeasure(double weight, const double* x, double* y, const double* z, int size) {
+    Vector withZ = hn::Zero(Tag());
+    Vector squares = withZ;
+    int j = 0;
+    for (; j + width() <= size; j += width()) {
+        const Vector sum = hn::MulAdd(hn::Set(Tag(), weight), load(x + j), load(y + j));
+        hn::StoreU(sum, Tag(), y + j);
+        withZ = hn::MulAdd(sum, load(z + j), withZ);
+        squares = hn::MulAdd(sum, sum, squares);
+    }
+    addScaled(weight, x + j, y + j, size - j);
+    return {finish(withZ, y, z, j, size), finish(squares, y, y, j, size)};
+}
+
 // Both products take four rows at a time, so that the vector is read once for them.
 void multiply(MatrixView a, const double* x, double* y) {
     const std::ptrdiff_t stride = a.stride;
@@ -116,61 +130,67 @@ void addTransposed(MatrixView a, const double* x, double* y) {
     }
 }
 
-// Two rows of A against four of B at a time: eight sums for six loads. At the edges the last row is taken again.
-void multiplyRows(MatrixView a, MatrixView b, double* products, int productStride) {
+// Three rows of A against four of B at a time: twelve sums for seven loads, which just fills AVX2's registers.
+// At the edges the last row is taken again.
+void addRowProducts(double weight, MatrixView a, MatrixView b, double* products, int productStride) {
     const auto rowOf = [](MatrixView matrix, int row) {
         return matrix.data + static_cast<std::ptrdiff_t>(std::min(row, matrix.rows - 1)) * matrix.stride;
     };
-    for (int i = 0; i < a.rows; i += 2) {
-        for (int j = 0; j < b.rows; j += 4) {
-            const std::array left{rowOf(a, i), rowOf(a, i + 1)};
-            const std::array right{rowOf(b, j), rowOf(b, j + 1), rowOf(b, j + 2), rowOf(b, j + 3)};
+    for (int j = 0; j < b.rows; j += 4) {
+        const std::array right{rowOf(b, j), rowOf(b, j + 1), rowOf(b, j + 2), rowOf(b, j + 3)};
+        for (int i = 0; i < a.rows; i += 3) {
+            const std::array left{rowOf(a, i), rowOf(a, i + 1), rowOf(a, i + 2)};
             const Vector zero = hn::Zero(Tag());
             Vector sum00 = zero, sum01 = zero, sum02 = zero, sum03 = zero;
             Vector sum10 = zero, sum11 = zero, sum12 = zero, sum13 = zero;
+            Vector sum20 = zero, sum21 = zero, sum22 = zero, sum23 = zero;
             for (int k = 0; k < a.columns; k += width()) {
-                const Vector upper = load(left[0] + k);
-                const Vector lower = load(left[1] + k);
-                const auto add = [&](const double* row, Vector& toUpper, Vector& toLower) HWY_ATTR {
+                const Vector top = load(left[0] + k);
+                const Vector middle = load(left[1] + k);
+                const Vector bottom = load(left[2] + k);
+                const auto add = [&](const double* row, Vector& toTop, Vector& toMiddle, Vector& toBottom) HWY_ATTR {
                     const Vector part = load(row + k);
-                    toUpper = hn::MulAdd(upper, part, toUpper);
-                    toLower = hn::MulAdd(lower, part, toLower);
+                    toTop = hn::MulAdd(top, part, toTop);
+                    toMiddle = hn::MulAdd(middle, part, toMiddle);
+                    toBottom = hn::MulAdd(bottom, part, toBottom);
                 };
-                add(right[0], sum00, sum10);
-                add(right[1], sum01, sum11);
-                add(right[2], sum02, sum12);
-                add(right[3], sum03, sum13);
+                add(right[0], sum00, sum10, sum20);
+                add(right[1], sum01, sum11, sum21);
+                add(right[2], sum02, sum12, sum22);
+                add(right[3], sum03, sum13, sum23);
             }
-            const std::array totals{total(sum00), total(sum01), total(sum02), total(sum03),
-                                    total(sum10), total(sum11), total(sum12), total(sum13)};
-            for (int row = 0; row < std::min(2, a.rows - i); ++row) {
-                std::copy_n(totals.begin() + 4 * row, std::min(4, b.rows - j),
-                            products + static_cast<std::ptrdiff_t>(i + row) * productStride + j);
+            const std::array totals{total(sum00), total(sum01), total(sum02), total(sum03), total(sum10), total(sum11),
+                                    total(sum12), total(sum13), total(sum20), total(sum21), total(sum22), total(sum23)};
+            for (int row = 0; row < std::min(3, a.rows - i); ++row) {
+                double* out = products + static_cast<std::ptrdiff_t>(i + row) * productStride + j;
+                for (int column = 0; column < std::min(4, b.rows - j); ++column) {
+                    out[column] += weight * totals[4 * row + column];
+                }
             }
         }
     }
 }
 
-void solve(const SparseFactor& factor, Lanes* x) {
-    const int size = static_cast<int>(factor.inversePivots.size());
+void solve(const SparseFactor& factor, std::span<const int> reached, Lanes* x) {
     const int* starts = factor.starts.data();
     const int* rows = factor.rows.data();
     const double* values = factor.values.data();
     for (int lane = 0; lane < kLanes; lane += width()) {
         const auto at = [x, lane](int row) { return x[row].of.data() + lane; };
-        for (int column = 0; column < size; ++column) {
+        for (const int column : reached) {
             const Vector known = load(at(column));
-            if (hn::AllTrue(Tag(), hn::Eq(known, hn::Zero(Tag())))) {
-                continue;  // A transfer between two buses reaches few columns.
-            }
             for (int slot = starts[column]; slot < starts[column + 1]; ++slot) {
                 double* below = at(rows[slot]);
                 hn::StoreU(hn::NegMulAdd(hn::Set(Tag(), values[slot]), known, load(below)), Tag(), below);
             }
             hn::StoreU(hn::Mul(known, hn::Set(Tag(), factor.inversePivots[column])), Tag(), at(column));
         }
-        for (int column = size - 1; column >= 0; --column) {
-            Vector sum = load(at(column));
+        auto next = reached.rbegin();
+        for (int column = static_cast<int>(factor.inversePivots.size()) - 1; column >= 0; --column) {
+            Vector sum = hn::Zero(Tag());
+            if (next != reached.rend() && *next == column) {
+                sum = load(at(*next++));
+            }
             for (int slot = starts[column + 1] - 1; slot >= starts[column]; --slot) {
                 sum = hn::NegMulAdd(hn::Set(Tag(), values[slot]), load(at(rows[slot])), sum);
             }
@@ -197,6 +217,23 @@ void findExceeding(std::span<const Difference> differences, const Lanes* x, cons
     }
 }
 
+void findExceedingLanes(std::span<const Difference> differences, const Lanes* x, const Lanes& base, const Lanes& bars,
+                        std::vector<int>& found) {
+    found.clear();
+    for (int i = 0; i < static_cast<int>(differences.size()); ++i) {
+        const Difference& difference = differences[i];
+        for (int lane = 0; lane < kLanes; lane += width()) {
+            const Vector across =
+                hn::Sub(load(x[difference.plus].of.data() + lane), load(x[difference.minus].of.data() + lane));
+            const Vector value = hn::MulAdd(across, hn::Set(Tag(), difference.gain), load(base.of.data() + lane));
+            if (HWY_UNLIKELY(!hn::AllFalse(Tag(), hn::Gt(hn::Abs(value), load(bars.of.data() + lane))))) {
+                found.push_back(i);
+                break;
+            }
+        }
+    }
+}
+
 }  // namespace HWY_NAMESPACE
 }  // namespace gridsplit::kernels
 HWY_AFTER_NAMESPACE();
@@ -206,11 +243,13 @@ namespace gridsplit::kernels {
 
 HWY_EXPORT(dot);
 HWY_EXPORT(addScaled);
+HWY_EXPORT(addScaledAndMeasure);
 HWY_EXPORT(multiply);
 HWY_EXPORT(addTransposed);
-HWY_EXPORT(multiplyRows);
+HWY_EXPORT(addRowProducts);
 HWY_EXPORT(solve);
 HWY_EXPORT(findExceeding);
+HWY_EXPORT(findExceedingLanes);
 
 double dot(std::span<const double> a, std::span<const double> b) {
     return HWY_DYNAMIC_DISPATCH(dot)(a.data(), b.data(), static_cast<int>(a.size()));
@@ -218,6 +257,11 @@ double dot(std::span<const double> a, std::span<const double> b) {
 
 void addScaled(double weight, std::span<const double> x, std::span<double> y) {
     HWY_DYNAMIC_DISPATCH(addScaled)(weight, x.data(), y.data(), static_cast<int>(x.size()));
+}
+
+RowMeasures addScaledAndMeasure(double weight, std::span<const double> x, std::span<double> y,
+                                std::span<const double> z) {
+    return HWY_DYNAMIC_DISPATCH(addScaledAndMeasure)(weight, x.data(), y.data(), z.data(), static_cast<int>(x.size()));
 }
 
 void multiply(MatrixView a, const double* x, double* y) {
@@ -228,17 +272,28 @@ void addTransposed(MatrixView a, const double* x, double* y) {
     HWY_DYNAMIC_DISPATCH(addTransposed)(a, x, y);
 }
 
-void multiplyRows(MatrixView a, MatrixView b, double* products, int productStride) {
-    HWY_DYNAMIC_DISPATCH(multiplyRows)(a, b, products, productStride);
+void addRowProducts(double weight, MatrixView a, MatrixView b, double* products, int productStride) {
+    constexpr int kRun = 512;  // columns, so that four rows of B stay in the first cache
+    for (int first = 0; first < a.columns; first += kRun) {
+        const int columns = std::min(kRun, a.columns - first);
+        HWY_DYNAMIC_DISPATCH(addRowProducts)
+        (weight, {a.data + first, a.rows, columns, a.stride}, {b.data + first, b.rows, columns, b.stride}, products,
+         productStride);
+    }
 }
 
-void solve(const SparseFactor& factor, Lanes* x) {
-    HWY_DYNAMIC_DISPATCH(solve)(factor, x);
+void solve(const SparseFactor& factor, std::span<const int> reached, Lanes* x) {
+    HWY_DYNAMIC_DISPATCH(solve)(factor, reached, x);
 }
 
 void findExceeding(std::span<const Difference> differences, const Lanes* x, const Lanes& weights, const double* base,
                    const double* bar, std::vector<int>& found) {
     HWY_DYNAMIC_DISPATCH(findExceeding)(differences, x, weights, base, bar, found);
+}
+
+void findExceedingLanes(std::span<const Difference> differences, const Lanes* x, const Lanes& base, const Lanes& bars,
+                        std::vector<int>& found) {
+    HWY_DYNAMIC_DISPATCH(findExceedingLanes)(differences, x, base, bars, found);
 }
 
 }  // namespace gridsplit::kernels

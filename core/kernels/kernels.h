@@ -39,8 +39,9 @@ struct SparseFactor {
     std::vector<double> inversePivots;
 };
 
-/// x ← (LDLᵀ)⁻¹x
-void solve(const SparseFactor& factor, Lanes* x);
+/// x ← (LDLᵀ)⁻¹x, for an x that counts as zero outside `reached`. Those entries are in rising order, and include
+/// every row of their columns of L.
+void solve(const SparseFactor& factor, std::span<const int> reached, Lanes* x);
 
 /// gain·(x[plus] − x[minus])
 struct Difference {
@@ -52,5 +53,8 @@ struct Difference {
 /// Lists in `found` each i for which |base[i] + differences[i] of x, times weights| exceeds bar[i] in some lane.
 void findExceeding(std::span<const Difference> differences, const Lanes* x, const Lanes& weights, const double* base,
                    const double* bar, std::vector<int>& found);
+/// Lists in `found` each i for which |base + differences[i] of x| exceeds `bars` in some lane.
+void findExceedingLanes(std::span<const Difference> differences, const Lanes* x, const Lanes& base, const Lanes& bars,
+                        std::vector<int>& found);
 
 }  // namespace gridsplit::kernels

@@ -32,8 +32,10 @@ private:
     const double* data() const { return reinterpret_cast<const double*>(cells_.data()); }
     std::ptrdiff_t offset(int row) const { return static_cast<std::ptrdiff_t>(row) * stride_; }
     MatrixView view(int firstRow, int rows, int firstColumn, int columns) const;
+    MatrixView tile(int firstRow, int firstColumn, int endColumn) const;
     int pieces() const;
     Matrix lowerGram(bool triangular) const;
+    Matrix inverseFactorOfTile(int first) const;
 
     int rows_ = 0;
     int columns_ = 0;

@@ -4,7 +4,16 @@
 
 namespace gridsplit::kernels {
 
-/// products ← ABᵀ, for Matrix: it counts on rows that are padded to a multiple of kLanes.
-void multiplyRows(MatrixView a, MatrixView b, double* products, int productStride);
+struct RowMeasures {
+    double dot;
+    double squaredLength;
+};
+
+/// y ← y + weight·x, and in the same pass its products with z and with itself.
+RowMeasures addScaledAndMeasure(double weight, std::span<const double> x, std::span<double> y,
+                                std::span<const double> z);
+
+/// products ← products + weight·ABᵀ. The columns must be a multiple of kLanes.
+void addRowProducts(double weight, MatrixView a, MatrixView b, double* products, int productStride);
 
 }  // namespace gridsplit::kernels

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
+
+#include "core/base/parallel.h"
 
 namespace gridsplit::scheduling {
 
@@ -79,23 +82,23 @@ double Balancer::bestHelp(int device) const {
 /// Farkas's lemma: if even the devices' best help leaves the demand, weighted by the shortfall, unmet, then no plan
 /// balances. What is left is at most the squared shortfall, and equals it at the least one.
 double Balancer::provenShare() const {
-    double unmet = kernels::dot(shortfall_.cells(), day_.islandDemand.cells());
-    for (int d = 0; d < day_.deviceCount(); ++d) {
-        unmet -= bestHelp(d);
-    }
+    std::vector<double> helps(day_.deviceCount());
+    parallelFor(count(helps), [&](int d) { helps[d] = bestHelp(d); });
+    const double unmet =
+        kernels::dot(shortfall_.cells(), day_.islandDemand.cells()) - std::accumulate(helps.begin(), helps.end(), 0.0);
     return unmet / kernels::dot(shortfall_.cells(), shortfall_.cells());
 }
 
 Plan middlePlan(const Day& day) {
     Plan plan(day.deviceCount(), day.periods());
-    std::vector<double> middle(day.periods());
-    for (int d = 0; d < day.deviceCount(); ++d) {
+    parallelFor(day.deviceCount(), [&](int d) {
+        std::vector<double> middle(day.periods());
         for (int t = 0; t < day.periods(); ++t) {
             const Interval limits = day.devices[d]->limits(t);
             middle[t] = (limits.lower + limits.upper) / 2;
         }
         day.devices[d]->respond({middle, 1, 0}, plan[d]);
-    }
+    });
     return plan;
 }
 

@@ -1,9 +1,9 @@
 #include "core/schedule/result.h"
 
 #include <cmath>
-#include <nlohmann/json.hpp>
 
 #include "core/base/input.h"
+#include "core/base/json_lists.h"
 #include "core/formats/text.h"
 #include "core/grid/labels.h"
 
@@ -41,21 +41,10 @@ PerPeriod seriesIn(const Json& json, const char* key) {
     return values;
 }
 
-/// An ordered object copies its members each time that it grows, and these are long lists.
-Json objectFor(size_t members) {
-    Json json = Json::object();
-    json.get_ref<Json::object_t&>().reserve(members);
-    return json;
-}
-
 template <class Item, class Write>
 Json listOf(const std::vector<Item>& items, const Write& write) {
-    Json::array_t list;
-    list.reserve(items.size());
-    for (int index = 0; index < count(items); ++index) {
-        write(list.emplace_back(objectFor(10)), items[index], index);
-    }
-    return list;
+    constexpr size_t kMostMembers = 7;
+    return gridsplit::listOf(count(items), kMostMembers, [&](Json& json, int index) { write(json, items[index], index); });
 }
 
 template <class Read>

@@ -1,8 +1,9 @@
 // The JSON forms of requests, runs, comparisons and cases.
 
-#include <nlohmann/json.hpp>
+#include <numeric>
+#include <utility>
 
-#include "core/base/parallel.h"
+#include "core/base/json_lists.h"
 #include "core/study/case_info.h"
 #include "core/study/case_totals.h"
 #include "core/study/compare.h"
@@ -51,25 +52,25 @@ Json toJson(const std::map<int, Totals>& groups, const char* key) {
     return list;
 }
 
-/// Appends the value's text. Writing and freeing the long lists is up to a third of a large run, so it is done in
-/// batches side by side.
-void moveIntoText(Json& value, std::string& text) {
+/// Appends the value's text in pieces. Writing and freeing the long lists is up to a third of a large run, so it is
+/// done in batches side by side.
+void moveIntoText(Json& value, std::vector<std::string>& pieces) {
     constexpr size_t kBatch = 128;
     if (!value.is_array() || value.size() <= kBatch) {
-        text += jsonText(value);
+        pieces.push_back(jsonText(value));
         return;
     }
     auto& entries = value.get_ref<Json::array_t&>();
-    std::vector<std::string> batches((entries.size() + kBatch - 1) / kBatch);
-    parallelFor(count(batches), [&](int batch) {
+    const int first = count(pieces);
+    pieces.resize(first + (entries.size() + kBatch - 1) / kBatch);
+    parallelFor(count(pieces) - first, [&](int batch) {
         const auto part = std::span(entries).subspan(batch * kBatch, std::min(kBatch, entries.size() - batch * kBatch));
-        batches[batch] = jsonText(Json::array_t(std::move_iterator(part.begin()), std::move_iterator(part.end())));
+        std::string& text = pieces[first + batch];
+        text = jsonText(Json::array_t(std::move_iterator(part.begin()), std::move_iterator(part.end())));
+        text.front() = batch == 0 ? '[' : ',';
+        text.pop_back();
     });
-    text += '[';
-    for (const std::string& batch : batches) {
-        text.append(batch, 1, batch.size() - 2) += ',';
-    }
-    text.back() = ']';
+    pieces.emplace_back("]");
 }
 
 }  // namespace
@@ -101,10 +102,7 @@ Json toJson(const Run& run) {
             }
         },
         run.result);
-    // The members are a vector of pairs with constant keys, which copies every value when it grows.
-    Json whole = Json::object();
-    auto& members = whole.get_ref<Json::object_t&>();
-    members.reserve(json.size() + 6);
+    Json whole = objectFor(json.size() + 6);
     whole["study"] = studyName(run.request.study);
     for (auto& [key, value] : json.get_ref<Json::object_t&>()) {
         whole[key] = std::move(value);
@@ -128,15 +126,20 @@ Json toJson(const Run& run) {
 }
 
 std::string toJsonText(const Run& run) {
-    std::string text;
+    std::vector<std::string> pieces;
     withThreads(run.request.solver.threads, [&] {
         Json json = toJson(run);
         for (auto& [key, value] : json.get_ref<Json::object_t&>()) {
-            text += (text.empty() ? "{" : ",") + jsonText(key) + ":";
-            moveIntoText(value, text);
+            pieces.push_back((pieces.empty() ? "{" : ",") + jsonText(key) + ":");
+            moveIntoText(value, pieces);
         }
     });
-    text += '}';
+    pieces.emplace_back("}");
+    std::string text;
+    text.reserve(std::transform_reduce(pieces.begin(), pieces.end(), size_t{0}, std::plus{}, std::ranges::size));
+    for (std::string& piece : pieces) {
+        text += std::exchange(piece, {});
+    }
     return text;
 }
 

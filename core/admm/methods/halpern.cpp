@@ -6,11 +6,13 @@
 
 #include "core/admm/methods/fixed_point.h"
 #include "core/base/numbers.h"
+#include "core/base/parallel.h"
 
 namespace gridsplit::admm {
 namespace {
 
 constexpr int kRestartInterval = 20;
+constexpr int kSlotsPerPiece = 16'384;
 constexpr double kSufficientDecay = 0.2;
 constexpr double kNecessaryDecay = 0.8;
 constexpr double kLongestShare = 0.25;  // of all iterations so far, for one stretch between restarts
@@ -51,10 +53,14 @@ private:
 
     void step() {
         const double anchorWeight = 1.0 / (sinceRestart_ + 1);
-        for (int slot = 0; slot < count(w_); ++slot) {
-            const double reflected = w_[slot] - 2 * (u_[slot] - z_[slot]);
-            w_[slot] = reflected + anchorWeight * (anchor_[slot] - reflected);
-        }
+        const auto stepPiece = [&](int piece) {
+            const int end = std::min(count(w_), (piece + 1) * kSlotsPerPiece);
+            for (int slot = piece * kSlotsPerPiece; slot < end; ++slot) {
+                const double reflected = w_[slot] - 2 * (u_[slot] - z_[slot]);
+                w_[slot] = reflected + anchorWeight * (anchor_[slot] - reflected);
+            }
+        };
+        parallelFor((count(w_) + kSlotsPerPiece - 1) / kSlotsPerPiece, std::cref(stepPiece));
     }
 
     bool restartIsDue() {

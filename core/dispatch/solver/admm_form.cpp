@@ -14,6 +14,8 @@ namespace {
 constexpr int kUnitsPerBlock = 16;
 constexpr int kRowsBeforeResting = 1000;
 constexpr int kRowsPerBranch = 3;
+/// A sparse solve takes about as long as reading this many dense cells for each branch.
+constexpr double kCellsPerBranch = 120;
 
 std::vector<int> movableControls(const Setup& setup) {
     std::vector<int> movable;
@@ -143,6 +145,9 @@ void AdmmForm::addNetworkState(const State& state, std::vector<int> chosen) {
         limits[index] = {columnsOf(row), limit.idleFlow(setup_) + kernels::dot(row, fixedMw), limit.window};
     });
     networkStates_.emplace_back(problem_, balance_, demand, std::move(limits), setup_.penalty);
+    if (1.0 * count(chosen) * count(columns_) > kCellsPerBranch * count(setup_.idleFlows)) {
+        networkStates_.back().setRowProducts(productsBySolves(state, chosen));
+    }
     if (chosen.size() < state.limits.size()) {
         State resting = state;
         for (const int limit : chosen) {
@@ -151,6 +156,31 @@ void AdmmForm::addNetworkState(const State& state, std::vector<int> chosen) {
         networkStates_.back().setLinearCost(columnsOf(congestionCharges(setup_, resting)));
     }
     rowLimits_.push_back(std::move(chosen));
+}
+
+dc::RowProducts AdmmForm::productsBySolves(const State& state, const std::vector<int>& chosen) const {
+    const auto rows = std::make_shared<State>();
+    for (const int limit : chosen) {
+        rows->limits.push_back(state.limits[limit]);
+    }
+    const auto flows = [this, rows](const std::vector<double>& mw) {
+        std::vector<double> moves(setup_.controlCount(), 0);
+        for (int column = 0; column < count(columns_); ++column) {
+            moves[columns_[column]] = mw[column];
+        }
+        const std::vector<double> changes = setup_.flowChanges(moves);
+        std::vector<double> byLimit(rows->limits.size());
+        std::ranges::transform(rows->limits, byLimit.begin(),
+                               [&](const Limit& limit) { return limit.flow(changes, moves); });
+        return byLimit;
+    };
+    const auto charges = [this, rows](const std::vector<double>& weights) {
+        for (int limit = 0; limit < count(weights); ++limit) {
+            rows->limits[limit].multiplier = weights[limit];
+        }
+        return columnsOf(congestionCharges(setup_, *rows));
+    };
+    return {flows, charges};
 }
 
 void AdmmForm::addUnitBlocks(const std::vector<State>& states) {

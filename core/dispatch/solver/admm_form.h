@@ -25,6 +25,7 @@ public:
 
 private:
     void addNetworkState(const State& state, std::vector<int> chosen);
+    dc::RowProducts productsBySolves(const State& state, const std::vector<int>& chosen) const;
     void addUnitBlocks(const std::vector<State>& states);
     std::vector<double> columnsOf(const std::vector<double>& byControl) const;
 

@@ -13,6 +13,7 @@ constexpr int kLikelyPerBranch = 8;
 Assessor::Assessor(const Setup& setup, const admm::Monitor& monitor)
     : setup_(setup),
       monitor_(monitor),
+      screener_(setup),
       likelyBranches_(setup.contingencies.secured.size()),
       troubled_(setup.contingencies.secured.size(), false) {}
 
@@ -23,7 +24,7 @@ Assessment Assessor::assess(const WorkingSet& working, Scope scope, int perBranc
     double penalisedMw = 0;
     if (scope != Scope::Intact) {
         const int listed = corrective ? kLikelyPerBranch : perBranch;
-        Screening screening = screen(setup_, working, assessment.mw, {listed}, monitor_);
+        Screening screening = screener_.screen(working, assessment.mw, {listed}, monitor_);
         assessment.overloadBeforeMw = std::move(screening.overloadMw);
         assessment.overloads = std::move(screening.overloads);
     }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/dispatch/solver/redispatch.h"
-#include "core/dispatch/solver/screening.h"
+#include "core/dispatch/solver/screening/screener.h"
 
 namespace gridsplit::scopf {
 
@@ -31,6 +31,7 @@ public:
 
     /// Lists `perBranch` overloads for each branch besides the held ones. Incomplete if the monitor says to hurry.
     Assessment assess(const WorkingSet& working, Scope scope, int perBranch);
+    Screener& screener() { return screener_; }
 
 private:
     std::vector<int> chooseForRedispatch(Assessment& assessment, Scope scope) const;
@@ -39,6 +40,7 @@ private:
 
     const Setup& setup_;
     const admm::Monitor& monitor_;
+    Screener screener_;
     std::vector<std::vector<int>> likelyBranches_;
     std::vector<bool> troubled_;
 };

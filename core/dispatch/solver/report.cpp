@@ -205,7 +205,7 @@ void describeDispatch(const Setup& setup, Search& search, const admm::Monitor& m
     if (!setup.contingencies.secured.empty() && status != Status::Cancelled && status != Status::TimeLimit) {
         const admm::Monitor patient({}, {.cluster = &monitor.cluster()}, 1, 1);
         const int listed = status == Status::Solved ? count(setup.contingencies.secured) : kListedWhenUnsolved;
-        last = screen(setup, search.working(), best.mw, {preventive ? listed : 0, true}, patient);
+        last = search.screener().screen(search.working(), best.mw, {preventive ? listed : 0, true}, patient);
     }
 
     Reporter reporter(setup, best, result);

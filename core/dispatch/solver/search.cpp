@@ -184,6 +184,10 @@ double Search::measureHeldGap() {
 }
 
 Status Search::iterate(double targetGap) {
+    // A large form takes seconds to factor, which a run that is being stopped must not wait for.
+    if (const auto stop = monitor_.interruption(); stop && stop != Status::IterationLimit) {
+        return *stop;
+    }
     const AdmmForm form(setup_, working_.states, monitor_.cluster(), automatic_);
     monitor_.setBlocks(form.blocksBuiltHere());
     const int interval = isLight(setup_, working_) ? 1 : kLookInterval;

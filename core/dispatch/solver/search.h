@@ -21,6 +21,7 @@ public:
     void confirm();
 
     WorkingSet& working() { return working_; }
+    Screener& screener() { return assessor_.screener(); }
     void setRho(double rho) { rho_ = rho; }
     double rho() const { return rho_; }
     /// Has no outputs while no dispatch has been priced against everything that the last call covered.
