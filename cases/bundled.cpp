@@ -55,6 +55,9 @@ std::vector<Example> catalogue() {
             result.push_back({entry.name, entry.kind, entry.title, entry.description, file(""), file("-coordinates"),
                               file("-scan"), file("-scan.truth"), file("-profiles"), file("-devices"),
                               file("-contingencies")});
+            if (Example& added = result.back(); added.kind == Example::Kind::Grid && added.profiles.empty()) {
+                added.profiles = kTypicalDay;
+            }
         }
     }
     return result;

@@ -12,6 +12,8 @@ namespace gridsplit {
 // The files of cases/, built into the program. "example:demo-scan.csv" addresses one; the extension may be left out.
 
 inline constexpr std::string_view kExamplePrefix = "example:";
+/// Profiles that suit any grid: an invented day whose peak is the case's own load.
+inline constexpr const char* kTypicalDay = "example:typical-day.csv";
 
 /// An entry of the catalogue. Its files are given by address, and are empty where it has none for that role.
 struct Example {

@@ -13,6 +13,7 @@ namespace {
 
 constexpr size_t kMostRows = 10;
 constexpr size_t kMostWarnings = 10;
+constexpr size_t kWidestLine = 120;
 
 std::string withoutControls(std::string_view bytes) {
     const std::string text = asUtf8(bytes);
@@ -36,22 +37,49 @@ std::string padded(const std::string& text, size_t width, bool toTheRight) {
     return toTheRight ? blanks + text : text + blanks;
 }
 
-/// Adds the column to `lines`, the first of which is the heading.
-void appendColumn(const Table& table, size_t column, std::vector<std::string>& lines) {
+/// The heading and the first rows, padded alike. Empty for a column that has nothing in those rows.
+std::vector<std::string> columnLines(const Table& table, size_t column, size_t rows) {
     std::vector<std::string> cells{columnHeading(table.columns[column])};
     bool numeric = true;
-    for (size_t row = 0; row + 1 < lines.size(); ++row) {
+    for (size_t row = 0; row < rows; ++row) {
         const Cell& cell = table.rows[row].cells.at(column);
         numeric = numeric && !std::holds_alternative<std::string>(cell);
         cells.push_back(formatCell(cell, table.columns[column]));
     }
     if (std::all_of(cells.begin() + 1, cells.end(), [](const std::string& cell) { return cell.empty(); })) {
-        return;
+        return {};
     }
     const size_t width = widthOf(std::ranges::max(cells, {}, widthOf));
-    for (size_t line = 0; line < lines.size(); ++line) {
-        lines[line] += "  " + padded(cells[line], width, numeric);
+    for (std::string& cell : cells) {
+        cell = "  " + padded(cell, width, numeric);
     }
+    return cells;
+}
+
+/// A table that is too wide goes on below, led by its first column again.
+std::vector<std::string> tableLines(const Table& table, size_t rows) {
+    const size_t height = rows + 1;
+    std::vector<std::string> leading;
+    std::vector<std::string> lines;
+    for (size_t column = 0; column < table.columns.size(); ++column) {
+        const std::vector<std::string> cells = columnLines(table, column, rows);
+        if (leading.empty()) {
+            lines = leading = cells;
+        } else if (!cells.empty()) {
+            // Text at the end, such as a remark, may run over.
+            const bool isRemark =
+                column + 1 == table.columns.size() && std::holds_alternative<std::string>(table.rows[0].cells[column]);
+            const size_t width = widthOf(lines.back());
+            if (!isRemark && width > widthOf(leading.front()) && width + widthOf(cells.front()) > kWidestLine) {
+                lines.emplace_back();
+                lines.insert(lines.end(), leading.begin(), leading.end());
+            }
+            for (size_t line = 0; line < height; ++line) {
+                lines[lines.size() - height + line] += cells[line];
+            }
+        }
+    }
+    return lines;
 }
 
 void printRanks(const std::vector<RankShare>& ranks) {
@@ -115,17 +143,13 @@ void printTable(const Table& table, size_t mostRows) {
         return;
     }
     const size_t rows = std::min(table.rows.size(), mostRows);
-    std::vector<std::string> lines(rows + 1);
-    for (size_t column = 0; column < table.columns.size(); ++column) {
-        appendColumn(table, column, lines);
-    }
     if (!table.title.empty()) {
         printLine();
         printLine(rows == table.rows.size()
                       ? table.title
                       : fmt::format("{} (first {} of {})", table.title, rows, formatNumber(count(table.rows), 0)));
     }
-    std::ranges::for_each(lines, printLine);
+    std::ranges::for_each(tableLines(table, rows), printLine);
 }
 
 void printWarnings(const std::vector<std::string>& warnings) {

@@ -6,13 +6,13 @@
 #include "core/admm/dense_block.h"
 #include "core/admm/solver.h"
 #include "core/base/parallel.h"
+#include "core/base/tolerances.h"
 
 namespace gridsplit {
 namespace {
 
 using admm::DenseBlock;
 
-constexpr double kDefaultTolerance = 1e-6;
 constexpr int kDefaultMaxIterations = 100'000;
 constexpr int kFeasibilityInterval = 50;
 
@@ -130,7 +130,7 @@ private:
 
 CanonicalResult solveCanonical(const CanonicalProblem& problem, const SolverOptions& options,
                                const RunControl& control) {
-    admm::Monitor monitor(options, control, kDefaultTolerance, kDefaultMaxIterations);
+    admm::Monitor monitor(options, control, kResidualTolerance, kDefaultMaxIterations);
     const Assembly assembly(problem, options.method == "auto");
     monitor.setBlocks(count(problem.blocks));
     admm::Solver solver(assembly.problem(), assembly.start(options.rho), monitor);

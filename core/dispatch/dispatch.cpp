@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "core/base/input.h"
+#include "core/base/tolerances.h"
 #include "core/dispatch/solver/rebalance.h"
 #include "core/dispatch/solver/report.h"
 #include "core/dispatch/solver/warm_start.h"
@@ -12,7 +13,6 @@
 namespace gridsplit {
 namespace {
 
-constexpr double kDefaultTolerance = 1e-6;
 constexpr int kDefaultMaxIterations = 200'000;
 
 void checkDispatchOptions(const DispatchOptions& options) {
@@ -32,7 +32,7 @@ std::vector<std::string> warningsOf(const scopf::Setup& setup, const DispatchInp
             "The case has no costs, so the dispatch minimises movement from the present outputs: each MW moved counts "
             "as 1 $/h.");
     }
-    if (inputs.start != nullptr && !scopf::fits(setup, *inputs.start)) {
+    if (inputs.start != nullptr && !scopf::fits(setup.network, *inputs.start)) {
         warnings.emplace_back(
             "The run to start from has no dispatch of a case with these rows, so this one starts afresh.");
     }
@@ -83,10 +83,10 @@ void solve(const scopf::Setup& setup, const DispatchResult* earlier, admm::Monit
 DispatchResult dispatch(const Network& network, const DispatchOptions& options, const SolverOptions& solver,
                         const DispatchInputs& inputs, const RunControl& control) {
     checkDispatchOptions(options);
-    admm::Monitor monitor(solver, control, kDefaultTolerance, kDefaultMaxIterations);
+    admm::Monitor monitor(solver, control, kDispatchGap, kDefaultMaxIterations);
     const scopf::Setup setup(network, options, inputs.contingencies);
     const DispatchResult* earlier =
-        inputs.start != nullptr && scopf::fits(setup, *inputs.start) ? inputs.start : nullptr;
+        inputs.start != nullptr && scopf::fits(network, *inputs.start) ? inputs.start : nullptr;
 
     DispatchResult result;
     result.security = options.security;

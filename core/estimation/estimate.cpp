@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/base/parallel.h"
+#include "core/base/tolerances.h"
 #include "core/estimation/conclusions.h"
 #include "core/estimation/gathered_scan.h"
 
@@ -12,7 +13,6 @@ namespace gridsplit {
 namespace estimation {
 namespace {
 
-constexpr double kDefaultTolerance = 1e-6;
 constexpr int kDefaultMaxIterations = 200'000;
 
 void checkPositive(double value, std::string_view name) {
@@ -148,7 +148,7 @@ EstimateResult estimate(const Network& network, const EstimateOptions& options, 
                         const EstimateInputs& inputs, const RunControl& control) {
     estimation::checkPositive(options.beta, "beta");
     estimation::checkPositive(options.threshold, "the threshold");
-    admm::Monitor monitor(solver, control, estimation::kDefaultTolerance, estimation::kDefaultMaxIterations);
+    admm::Monitor monitor(solver, control, kResidualTolerance, estimation::kDefaultMaxIterations);
     EstimateResult result;
     withThreads(solver.threads, [&] { result = estimation::run(network, options, inputs, monitor); });
     return result;

@@ -151,13 +151,33 @@ std::vector<Figure> figuresOf(const EstimateResult& result, const Tally& tally) 
     return figures;
 }
 
-/// Each bus's largest normalised residual, so that false data stands out from the noise.
-Chart residualChart(const EstimateResult& result, const Network& network) {
-    Chart chart{"residuals", "Largest normalised residual at each bus", "Bus", "Standard deviations"};
-    for (int bus = 0; bus < count(result.buses); ++bus) {
+Chart chartByBus(Chart chart, const Network& network) {
+    for (int bus = 0; bus < count(network.buses); ++bus) {
         chart.labels.push_back(std::to_string(network.buses[bus].number));
         chart.subjects.push_back({Kind::Bus, bus});
     }
+    return chart;
+}
+
+Chart voltageProfile(const EstimateResult& result, const Network& network) {
+    Chart chart = chartByBus({"voltage_profile", "Voltage profile", "Bus", "p.u."}, network);
+    Series limits{"Limits", Series::Style::Band};
+    Series sound{"Estimate", Series::Style::Points};
+    Series flagged{"At a bus with false data", Series::Style::Points};
+    for (int bus = 0; bus < count(result.buses); ++bus) {
+        const BusEstimate& estimate = result.buses[bus];
+        limits.lower.push_back(network.buses[bus].vmMin);
+        limits.values.push_back(network.buses[bus].vmMax);
+        sound.values.push_back(estimate.flagged ? kUnknown : estimate.vm);
+        flagged.values.push_back(estimate.flagged ? estimate.vm : kUnknown);
+    }
+    chart.series = {limits, sound, flagged};
+    return chart;
+}
+
+/// Each bus's largest normalised residual, so that false data stands out from the noise.
+Chart residualChart(const EstimateResult& result, const Network& network) {
+    Chart chart = chartByBus({"residuals", "Largest residuals", "Bus", "Standard deviations"}, network);
     const std::vector<double> gaps(result.buses.size(), kUnknown);
     chart.series = {{"Good readings", Series::Style::Points, gaps}, {"False readings", Series::Style::Points, gaps}};
     for (const ReadingEstimate& entry : result.readings) {
@@ -196,7 +216,7 @@ Findings findingsOf(const EstimateResult& result, const Network& network) {
                                                                         : Severity::Normal;
     findings.figures = figuresOf(result, tally);
     findings.actions = actionsOf(result, network, tally);
-    findings.charts.push_back(residualChart(result, network));
+    findings.charts = {voltageProfile(result, network), residualChart(result, network)};
     return findings;
 }
 

@@ -75,7 +75,8 @@ void write(const ReadingEstimate& entry, const Network& network, Json& json) {
 }
 
 Json readingsOf(const EstimateResult& result, const Network& network) {
-    return listOf(count(result.readings), 14, [&](Json& json, int index) { write(result.readings[index], network, json); });
+    return listOf(count(result.readings), 14,
+                  [&](Json& json, int index) { write(result.readings[index], network, json); });
 }
 
 ReadingEstimate readingFromJson(const Json& json, int bus) {

@@ -123,7 +123,16 @@ Simulation simulate(const Network& network, const SimulateOptions& options) {
         attacked[*bus] = true;
     }
 
-    const PowerFlowResult flow = powerFlow(network);
+    PowerFlowResult flow = powerFlow(network);
+    if (flow.summary.status != Status::Solved) {
+        // Stored outputs are often far from meeting the load, and one bus cannot make up for that.
+        if (PowerFlowResult spread = powerFlow(network, {.spreadSlack = true});
+            spread.summary.status == Status::Solved) {
+            flow = std::move(spread);
+            flow.summary.warnings.emplace_back(
+                "The case's outputs have no power flow, so the scan is of one in which all units share the imbalance.");
+        }
+    }
     Simulation simulation{flow.summary};
     if (flow.summary.status != Status::Solved) {
         return simulation;

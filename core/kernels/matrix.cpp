@@ -74,7 +74,8 @@ Matrix Matrix::lowerGram(bool triangular) const {
         const int i = index * kTile;
         const int skipped = triangular ? i : 0;
         for (int j = 0; j <= i; j += kTile) {
-            addRowProducts(1, tile(i, skipped, stride_), tile(j, skipped, stride_), gram.row(i).data() + j, gram.stride_);
+            addRowProducts(1, tile(i, skipped, stride_), tile(j, skipped, stride_), gram.row(i).data() + j,
+                           gram.stride_);
         }
     });
     return gram;

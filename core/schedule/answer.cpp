@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/base/parallel.h"
+#include "core/dc/prices.h"
 
 namespace gridsplit::scheduling {
 namespace {
@@ -45,44 +46,20 @@ void writeDevices(const Day& day, const Plan& plan, ScheduleResult& result) {
 }
 
 void writePrices(const Day& day, const PeriodDuals& duals, int period, std::vector<BusSchedule>& buses) {
-    struct Mean {
-        bool served = false;
-        double load = 0;
-        double weighted = 0;
-    };
-    std::vector<Mean> means(day.islands.size());
-    for (const dc::Injector& injector : day.injectors) {
-        for (const Terminal& terminal : injector) {
-            means[day.islands.ofBus[terminal.bus]].served = true;
-        }
-    }
-    const std::vector<double> prices = busPrices(day, duals);
-    const std::vector<double> loads = busLoadsIn(day.network, day.inputs.profiles, period);
+    const std::vector<dc::BusPrice> prices =
+        dc::pricesAtBuses(day.model, day.injectors, duals.islandPrices, multipliersByBranch(day, duals),
+                          busLoadsIn(day.network, day.inputs.profiles, period));
     for (int bus = 0; bus < count(buses); ++bus) {
-        if (loads[bus] > 0) {
-            means[day.islands.ofBus[bus]].load += loads[bus];
-            means[day.islands.ofBus[bus]].weighted += loads[bus] * prices[bus];
-        }
-    }
-    for (int bus = 0; bus < count(buses); ++bus) {
-        if (const int island = day.islands.ofBus[bus]; island >= 0 && means[island].served) {
-            const Mean& mean = means[island];
-            const double energy =
-                mean.load > 0 && !duals.limits.empty() ? mean.weighted / mean.load : duals.islandPrices[island];
-            buses[bus].lmp[period] = shortened(prices[bus]);
-            buses[bus].energy[period] = shortened(energy);
-            buses[bus].congestion[period] = shortened(shortened(prices[bus]) - shortened(energy));
-        }
+        const double lmp = buses[bus].lmp[period] = shortened(prices[bus].lmp);
+        const double energy = buses[bus].energy[period] = shortened(prices[bus].energy);
+        buses[bus].congestion[period] = shortened(lmp - energy);
     }
 }
 
 /// The limits that are exceeded, or priced and reached.
 std::vector<PeriodLimit> limitsIn(const Day& day, const PeriodDuals& duals, int period,
                                   const std::vector<double>& flows) {
-    std::vector<double> multipliers(flows.size());
-    for (const auto& [branch, multiplier] : duals.limits) {
-        multipliers[branch] = multiplier;
-    }
+    const std::vector<double> multipliers = multipliersByBranch(day, duals);
     std::vector<PeriodLimit> limits;
     for (int branch = 0; branch < count(flows); ++branch) {
         const dc::Window& window = day.windows[branch];

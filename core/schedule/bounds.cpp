@@ -53,12 +53,16 @@ std::vector<double> devicePrices(const Day& day, const PeriodDuals& duals) {
     return prices;
 }
 
-std::vector<double> busPrices(const Day& day, const PeriodDuals& duals) {
-    std::vector<double> weights(day.windows.size());
+std::vector<double> multipliersByBranch(const Day& day, const PeriodDuals& duals) {
+    std::vector<double> multipliers(day.windows.size());
     for (const auto& [branch, multiplier] : duals.limits) {
-        weights[branch] = multiplier;
+        multipliers[branch] = multiplier;
     }
-    std::vector<double> prices = day.model.weightedSensitivity(weights);
+    return multipliers;
+}
+
+std::vector<double> busPrices(const Day& day, const PeriodDuals& duals) {
+    std::vector<double> prices = day.model.weightedSensitivity(multipliersByBranch(day, duals));
     for (int bus = 0; bus < count(prices); ++bus) {
         const int island = day.islands.ofBus[bus];
         prices[bus] = island < 0 ? kUnknown : duals.islandPrices[island] - prices[bus];

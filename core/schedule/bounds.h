@@ -23,6 +23,7 @@ using Duals = std::vector<PeriodDuals>;
 /// Completes these limits with the islands' prices that come nearest to the movable devices' own.
 PeriodDuals dualsNearest(const Day& day, std::vector<double> devicePrices, std::vector<PricedLimit> limits);
 std::vector<double> devicePrices(const Day& day, const PeriodDuals& duals);
+std::vector<double> multipliersByBranch(const Day& day, const PeriodDuals& duals);
 std::vector<double> busPrices(const Day& day, const PeriodDuals& duals);
 
 struct DualBound {

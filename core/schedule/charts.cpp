@@ -158,8 +158,8 @@ std::vector<Chart> chartsOf(const ScheduleResult& result, const Totals& totals) 
     }
     if (!levels.empty()) {
         charts.push_back({"storage",
-                          "Stored energy at the end of each period",
-                          "Time",
+                          "Storage levels",
+                          "At the end of the period that starts at",
                           "MWh",
                           labels,
                           {},

@@ -95,7 +95,7 @@ private:
         const auto peak = std::ranges::max_element(result_.loadMw);
         std::vector<Figure> list = {
             {result_.minimisesMovement ? "Objective" : "Total cost", amount(result_.objective)},
-            {"Certified gap", formatNumber(100 * result_.gap(), -2) + " %"},
+            {"Above the optimum by at most", amount(result_.objective - result_.lowerBound)},
             {"Horizon", fmt::format("{} of {:g} min", counted(result_.periods(), "period"), 60 * result_.stepHours)},
             {"Peak load", fmt::format("{} MW at {}", formatNumber(*peak, 0), labels_[peak - result_.loadMw.begin()])}};
         if (!result_.minimisesMovement) {

@@ -44,7 +44,8 @@ PerPeriod seriesIn(const Json& json, const char* key) {
 template <class Item, class Write>
 Json listOf(const std::vector<Item>& items, const Write& write) {
     constexpr size_t kMostMembers = 7;
-    return gridsplit::listOf(count(items), kMostMembers, [&](Json& json, int index) { write(json, items[index], index); });
+    return gridsplit::listOf(count(items), kMostMembers,
+                             [&](Json& json, int index) { write(json, items[index], index); });
 }
 
 template <class Read>

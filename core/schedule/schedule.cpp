@@ -6,12 +6,12 @@
 #include <cmath>
 
 #include "core/base/parallel.h"
+#include "core/base/tolerances.h"
 #include "core/schedule/search.h"
 
 namespace gridsplit {
 namespace {
 
-constexpr double kDefaultTolerance = 1e-5;
 constexpr int kDefaultMaxIterations = 200'000;
 
 void check(const ScheduleOptions& options, const Network& network, const ScheduleInputs& inputs) {
@@ -45,7 +45,7 @@ void check(const ScheduleOptions& options, const Network& network, const Schedul
 ScheduleResult schedule(const Network& network, const ScheduleOptions& options, const SolverOptions& solver,
                         const ScheduleInputs& inputs, const RunControl& control) {
     check(options, network, inputs);
-    admm::Monitor monitor(solver, control, kDefaultTolerance, kDefaultMaxIterations);
+    admm::Monitor monitor(solver, control, kScheduleGap, kDefaultMaxIterations);
     ScheduleResult result{.form = options.form,
                           .minimisesMovement = !network.hasCosts,
                           .times = inputs.profiles.times,

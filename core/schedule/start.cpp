@@ -29,15 +29,6 @@ double typicalPrice(const Day& day) {
     return mw > 0 ? cost / mw : 1;
 }
 
-bool fits(const Day& day, const ScheduleResult& earlier) {
-    const Network& network = day.network;
-    return earlier.hasSchedule() && earlier.periods() == day.periods() &&
-           earlier.buses.size() == network.buses.size() && earlier.generators.size() == network.generators.size() &&
-           earlier.dcLineMw.size() == network.dcLines.size() &&
-           earlier.branchFlowMw.size() == network.branches.size() &&
-           earlier.devices.size() == day.inputs.devices.devices.size();
-}
-
 const PerPeriod& powerIn(const ScheduleResult& earlier, Day::Origin origin) {
     if (origin.kind == Day::Origin::Kind::Listed) {
         return earlier.devices[origin.index].pMw;
@@ -71,10 +62,19 @@ void resume(const Day& day, const ScheduleResult& earlier, Point& point) {
 
 }  // namespace
 
+bool fits(const Network& network, const ScheduleInputs& inputs, const ScheduleResult& earlier) {
+    return earlier.hasSchedule() && earlier.periods() == inputs.profiles.periods() &&
+           earlier.buses.size() == network.buses.size() && earlier.generators.size() == network.generators.size() &&
+           earlier.dcLineMw.size() == network.dcLines.size() &&
+           earlier.branchFlowMw.size() == network.branches.size() &&
+           earlier.devices.size() == inputs.devices.devices.size();
+}
+
 Point startingPoint(const Day& day, Plan plan, NetworkForm form) {
     const double price = typicalPrice(day);
     Point point{std::move(plan), Duals(day.periods(), {std::vector(day.islands.size(), price)}), price / day.typicalMw};
-    if (const ScheduleResult* earlier = day.inputs.start; earlier != nullptr && fits(day, *earlier)) {
+    if (const ScheduleResult* earlier = day.inputs.start;
+        earlier != nullptr && fits(day.network, day.inputs, *earlier)) {
         resume(day, *earlier, point);
         if (std::optional<Plan> balanced = repaired(day, point.plan, point.duals)) {
             point.plan = std::move(*balanced);

@@ -4,6 +4,9 @@
 
 namespace gridsplit::scheduling {
 
+/// Whether `earlier` is a schedule with the same rows, devices and number of periods.
+bool fits(const Network& network, const ScheduleInputs& inputs, const ScheduleResult& earlier);
+
 /// Where the iteration begins: at the earlier result if the inputs have one that fits, else at `plan`.
 Point startingPoint(const Day& day, Plan plan, NetworkForm form);
 

@@ -44,7 +44,7 @@ Table periodsTable(const ScheduleResult& result, const Totals& totals) {
 
 Table limitsTable(const ScheduleResult& result, const Network& network) {
     Table table{"limits",
-                "Overloaded and congested branches",
+                "Overloads, congestion",
                 {{"Branch"},
                  {"Time"},
                  {"State"},

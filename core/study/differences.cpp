@@ -33,7 +33,7 @@ std::string shortName(const Contender& contender) {
 }
 
 Table settingsTable(std::span<const Contender> contenders) {
-    Table table{"changed_settings", "Changed: Inputs and settings", {{"Setting"}}};
+    Table table{"changed_settings", "Changed: Settings, files", {{"Setting"}}};
     for (size_t place = 0; place < contenders.size(); ++place) {
         table.columns.push_back({shortName(contenders[place])});
         const auto put = [&](const std::string& name, const std::string& value) {

@@ -82,6 +82,15 @@ private slots:
         }
     }
 
+    void aWideTableGoesOnBelow() {
+        const QStringList lines = Shell().run("schedule example:demo --no-store").output.split('\n');
+        const QStringList headings = lines.filter("  Period  ");
+        QCOMPARE(headings.size(), 2);
+        QVERIFY(headings[0].size() <= 120 && headings[1].size() <= 120);
+        VERIFY_MENTIONS(headings[0], "Fixed load");
+        VERIFY_MENTIONS(headings[1], "Highest price");
+    }
+
     void aRunOutlivesItsFiles() {
         const Shell shell;
         const Outcome first = shell.run("dispatch two-buses.m --security corrective --json --title \"\x1b[2JPeak\"");

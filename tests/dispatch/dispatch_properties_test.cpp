@@ -161,6 +161,17 @@ private slots:
         }
     }
 
+    void theIntactGridsGapIsNotShownWhileSecuringIt() {
+        for (unsigned seed = 1; seed <= kSeeds; ++seed) {
+            const DispatchResult result = dispatch(randomGrid(18, seed));
+            int closed = 0;
+            for (const Progress& record : result.summary.history) {
+                closed = record.objective - record.lowerBound <= 1e-6 * record.objective ? closed + 1 : 0;
+                QVERIFY(closed <= 2);
+            }
+        }
+    }
+
     void anUnfinishedRunIsNeverSolved_data() { bothSecurities(); }
     void anUnfinishedRunIsNeverSolved() {
         const Network network = randomGrid(30, 2);

@@ -216,6 +216,15 @@ private slots:
         QCOMPARE(faultOf(ieee14_, "vm,1,,,1,\nvm,2,,,138,\nvm,3,,,1,\n"), "accepted");
     }
 
+    void outputsWithNoPowerFlowAreSpreadForAScan() {
+        const Network network = readCase(openInput("example:ieee300"));
+        QVERIFY(powerFlow(network).summary.status != Status::Solved);
+        const Simulation simulation = simulate(network);
+        QCOMPARE(simulation.summary.status, Status::Solved);
+        QCOMPARE(count(simulation.scan.readings), 3 * 300 + 4 * 411);
+        QVERIFY(mentions(simulation.summary.warnings.back(), "share the imbalance"));
+    }
+
     void simulationKeepsItsTruth() {
         const SimulateOptions options{.seed = 3, .badShare = 0.05, .attack = {8}, .pmuShare = 0.5};
         const Simulation simulation = simulate(ieee14_, options);

@@ -4,6 +4,7 @@
 #include <QDropEvent>
 #include <QHeaderView>
 #include <QLabel>
+#include <QLineEdit>
 #include <QMenu>
 #include <QMessageBox>
 #include <QMimeData>
@@ -11,6 +12,7 @@
 #include <QSplitter>
 #include <QTest>
 #include <QTextBrowser>
+#include <QTranslator>
 
 #include "core/formats/case.h"
 #include "core/formats/files.h"
@@ -279,6 +281,38 @@ private slots:
             QCOMPARE(user->window().size(), QSize(1366, 768));
             QVERIFY(user->window().minimumSizeHint().height() <= 680);
         }
+    }
+
+    void noColumnOfADispatchIsOutOfView() {
+        user->click("try:dispatch");
+        for (const QString& key : user->pageKeys().filter("Dispatch/table/")) {
+            const TableView& table = user->openTable(key);
+            QVERIFY2(table.horizontalHeader()->length() <= table.viewport()->width(), qPrintable(key));
+        }
+    }
+
+    void everyMenuAndButtonGoesThroughTheTranslator() {
+        struct Marker : QTranslator {
+            bool isEmpty() const override { return false; }
+            QString translate(const char* context, const char* text, const char*, int) const override {
+                return context[0] == 'Q' ? QString() : u'¤' + QString::fromUtf8(text);
+            }
+        } marker;
+        QCoreApplication::installTranslator(&marker);
+        user->restart();
+        QStringList words;
+        for (const QAction* action : user->window().findChildren<QAction*>()) {
+            words << (action->objectName().isEmpty() && action->menu() == nullptr ? QString() : action->text());
+        }
+        for (const QPushButton* button : user->window().findChildren<QPushButton*>()) {
+            words << button->text();
+        }
+        for (const QLineEdit* field : user->window().findChildren<QLineEdit*>()) {
+            words << field->placeholderText();
+        }
+        words.removeAll(QString());
+        QVERIFY(words.size() > 60);
+        QCOMPARE(words.filter(QRegularExpression("^[^¤]")), QStringList());
     }
 
     void noLabelTakesANameForMarkup() {

@@ -1,6 +1,7 @@
 // take_screenshots FOLDER        writes the pictures of the docs.
 // take_screenshots FOLDER CASE   writes every screen of a case in both themes, to look through after a change.
 
+#include <QAction>
 #include <QApplication>
 #include <QDialog>
 #include <QDir>
@@ -8,6 +9,9 @@
 #include <QTest>
 #include <cstdio>
 
+#include "cases/bundled.h"
+#include "core/estimation/simulate.h"
+#include "core/formats/case.h"
 #include "tests/window/driver.h"
 
 using namespace gridsplit;
@@ -54,56 +58,137 @@ void picturesOfTheDocs(const QDir& folder) {
     take("comparison");
 }
 
-void everyScreen(const QDir& folder, const QString& address) {
-    const Driver user;
-    const auto take = [&](const QString& name) {
-        for (const char* theme : {"-light", "-dark"}) {
-            save(user.window(), folder.filePath(name + theme));
-            user.press(kOtherTheme);
+/// A scan in which nothing tells of the last few buses.
+std::string scanWithBlindBuses(const QString& address) {
+    const Network network = readCase(openInput(address.toStdString()));
+    const auto isBlind = [&](int bus) { return bus >= count(network.buses) - 3; };
+    std::vector<bool> isNear(network.buses.size(), false);
+    for (const Branch& branch : network.branches) {
+        if (isBlind(branch.from) || isBlind(branch.to)) {
+            isNear[branch.from] = isNear[branch.to] = true;
         }
-    };
-    const auto takeResult = [&](const QString& study) {
-        take(study);
-        for (QString key : user.pageKeys().filter(study + '/')) {
-            user.openPage(key);
-            save(user.find<QWidget>("results"), folder.filePath(key.replace('/', '-')));
-        }
-    };
-    take("Start");
-    user.open(address);
-    takeResult("Case");
-    user.click("run");
-    takeResult("Dispatch");
-    user.choose("contingency", 1);
-    user.click("advanced");
-    take("Contingency");
-    user.click("advanced");
-    user.press(Qt::Key_F7);
-    save(user.find<QDialog>(), folder.filePath("Simulate"));
-    user.click("submit");
-    user.waitUntil(
-        [&] { return user.window().findChild<QDialog*>() == nullptr || !user.text("dialogError").isEmpty(); });
-    if (!user.text("dialogError").isEmpty()) {
-        user.find<QDialog>().reject();
     }
-    user.settle();
-    takeResult("Estimate");
-    for (const char* study : {"Schedule", "AC flow"}) {
-        user.chooseStudy(study);
-        user.click("run");
-        takeResult(study);
-    }
-    user.click("showHistory");
-    take("History");
-    user.click("showHistory");
-    user.chooseStudy("Dispatch");
-    user.click("showComparison");
-    user.type("secondsEach", "0.5");
-    user.click("compare");
-    take("Comparison");
-    user.press(Qt::Key_F1);
-    save(user.find<QDialog>(), folder.filePath("Help"));
+    Scan scan = simulate(network, {.badShare = 0.003}).scan;
+    std::erase_if(scan.readings, [&](const Reading& reading) { return isNear[reading.bus]; });
+    return writeScan(scan, network);
 }
+
+/// Every screen of one case.
+class Tour {
+public:
+    Tour(const QDir& folder, const QString& address) : folder_(folder), address_(address.toStdString()) {
+        take("Start");
+        user_.open(address);
+        takeResult("Case");
+        dispatch();
+        estimate(address);
+        scheduleAndPowerFlow();
+        comparisonAndHistory();
+        whatIf();
+        midRun();
+        user_.press(Qt::Key_F1);
+        take("Help", &user_.find<QDialog>());
+    }
+
+private:
+    void take(const QString& name, QWidget* part = nullptr) const {
+        for (const char* theme : {"-light", "-dark"}) {
+            save(part != nullptr ? *part : user_.window(), folder_.filePath(name + theme));
+            user_.window().findChild<QAction*>("darkTheme")->trigger();
+        }
+    }
+
+    void takeResult(const QString& study, const QString& variant = {}) const {
+        take(study + variant);
+        for (const QString& key : user_.pageKeys().filter(study + '/')) {
+            user_.openPage(key);
+            take(study + variant + '.' + key.section('/', 1).replace('/', '-'), &user_.find<QWidget>("results"));
+        }
+    }
+
+    void dispatch() const {
+        user_.click("run");
+        takeResult("Dispatch");
+        user_.choose("security", 2);
+        user_.click("run");
+        user_.choose("contingency", 1);
+        user_.click("advanced");
+        take("Contingency");
+        user_.click("advanced");
+        user_.choose("contingency", 0);
+        user_.click("checkAc");
+        takeResult("Dispatch", "InAc");
+    }
+
+    void estimate(const QString& address) const {
+        user_.press(Qt::Key_F7);
+        take("Simulate", &user_.find<QDialog>());
+        user_.click("submit");
+        user_.waitUntil([&] { return user_.window().findChild<QDialog*>() == nullptr; });
+        user_.settle();
+        takeResult("Estimate");
+        user_.chooseFile("measurements", user_.write("thin.csv", scanWithBlindBuses(address)));
+        user_.click("run");
+        user_.openPage("Estimate/table/unobservable");
+        take("Unobservable");
+    }
+
+    void scheduleAndPowerFlow() const {
+        user_.chooseStudy("Schedule");
+        if (findExample(address_) == nullptr) {
+            user_.click("run");
+            take("Error");
+            user_.click("typicalDay");
+        }
+        user_.click("run");
+        takeResult("Schedule");
+        user_.find<QSlider>("period").setValue(20);
+        user_.settle();
+        user_.map().setLayer(MapLayer::Price);
+        take("Period");
+        user_.chooseStudy("AC flow");
+        user_.click("run");
+        takeResult("AC flow");
+    }
+
+    void comparisonAndHistory() const {
+        user_.click("showHistory");
+        take("History");
+        user_.click("showHistory");
+        user_.chooseStudy("Dispatch");
+        user_.choose("security", 1);
+        user_.click("showComparison");
+        user_.type("secondsEach", "1");
+        user_.click("compare");
+        take("Comparison");
+        user_.click("showNetwork");
+    }
+
+    void whatIf() const {
+        user_.clickRow(user_.openTable("Dispatch/table/flows"), 0);
+        user_.map().goToBus(user_.map().scene().network->branches[user_.map().selection()[0].index].from);
+        user_.clickRow(user_.openTable("Dispatch/table/flows"), 0);
+        user_.press(Qt::CTRL | Qt::Key_T);
+        take("WhatIf");
+        user_.press(Qt::CTRL | Qt::Key_Z);
+    }
+
+    void midRun() const {
+        user_.choose("method", 5);
+        user_.click("advanced");
+        user_.type("rho", "1e-9");
+        user_.type("iterations", "900000000");
+        user_.begin("run");
+        QTest::qWait(500);
+        take("Running");
+        user_.press(Qt::SHIFT | Qt::Key_F5);
+        take("Stopped");
+    }
+
+    QDir folder_;
+    std::string address_;
+    Driver user_;
+};
 
 }  // namespace
 
@@ -119,7 +204,7 @@ int main(int argc, char** argv) {
         if (arguments.size() == 2) {
             picturesOfTheDocs(arguments[1]);
         } else {
-            everyScreen(arguments[1], arguments[2]);
+            const Tour tour(arguments[1], arguments[2]);
         }
     } catch (const std::exception& error) {
         std::fprintf(stderr, "%s\n", error.what());

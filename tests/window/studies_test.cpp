@@ -157,6 +157,19 @@ private slots:
         QVERIFY(std::abs(user->map().scene().flowMw[0] - 70) < 0.05);
     }
 
+    void anyGridCanBePlannedForATypicalDay() {
+        openTwoTowns();
+        user->chooseStudy("Schedule");
+        user->click("run");
+        QVERIFY(user->text("error").startsWith("A schedule needs profiles"));
+        user->click("typicalDay");
+        user->click("run");
+        // The town takes 150 MW, and the day runs from 70% of that at midnight to all of it at 19:00.
+        TableView& periods = user->openTable("Schedule/table/periods");
+        QCOMPARE(cellText(periods, 0, "Fixed load"), "105.0");
+        QCOMPARE(cellText(periods, 19, "Fixed load"), "150.0");
+    }
+
     void eachStudyKeepsItsOwnResult() {
         user->click("try:dispatch");
         const QString verdict = user->text("verdict");

@@ -149,7 +149,7 @@ QVariant TableModel::headerData(int section, Qt::Orientation orientation, int ro
         return {};
     }
     if (role == Qt::TextAlignmentRole) {
-        return (Qt::AlignVCenter | (holdsText(section) ? Qt::AlignLeft : Qt::AlignRight)).toInt();
+        return (Qt::AlignBottom | (holdsText(section) ? Qt::AlignLeft : Qt::AlignRight)).toInt() | Qt::TextWordWrap;
     }
     return role == Qt::DisplayRole ? fromUtf8(columnHeading(table_->columns[section])) : QVariant();
 }

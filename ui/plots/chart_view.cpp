@@ -87,7 +87,7 @@ public:
             bars_ += series.style == Series::Style::Bars ? 1 : 0;
             overStack_ = overStack_ || series.style == Series::Style::Stacked;
         }
-        halfWidth_ = chart.subjects.empty() || points_ > 150 ? 0.5 : 0.4;
+        halfWidth_ = bars_ == 0 || points_ > 150 ? 0.5 : 0.4;
     }
 
     void add(const Series& series) {

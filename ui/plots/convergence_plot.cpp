@@ -53,7 +53,7 @@ protected:
 
 /// The axis of iterations or seconds. It is logarithmic when one run is so long that it would hide the others.
 void frameAlong(QCustomPlot& plot, bool inSeconds) {
-    constexpr double kWidestLinearSpread = 50;
+    constexpr double kWidestLinearSpread = 10;
     const double least = inSeconds ? 1e-4 : 1;
     double shortest = kInfinity;
     double longest = 4 * least;
@@ -76,11 +76,10 @@ void frameAlong(QCustomPlot& plot, bool inSeconds) {
     }
 }
 
-void addNote(QCustomPlot* plot, const QString& text, const QColor& colour, QPointF at, Qt::Alignment alignment) {
+void addNote(QCustomPlot* plot, const QString& text, const QColor& colour) {
     auto* note = new QCPItemText(plot);
     note->position->setType(QCPItemPosition::ptAxisRectRatio);
-    note->position->setCoords(at);
-    note->setPositionAlignment(alignment);
+    note->position->setCoords(0.5, 0.5);
     note->setFont(plot->xAxis->tickLabelFont());
     note->setColor(colour);
     note->setText(text);
@@ -142,7 +141,7 @@ void ConvergencePlot::setLane(int lane, const std::vector<Progress>& history) {
 
 void ConvergencePlot::redraw() {
     colourPlot(*plot_, theme_);
-    plot_->clearGraphs();
+    plot_->clearPlottables();
     plot_->clearItems();
     std::vector<double> values;
     for (int trace = 0; trace < count(traces_); ++trace) {
@@ -152,7 +151,7 @@ void ConvergencePlot::redraw() {
     plot_->yAxis->setVisible(!values.empty());
     if (values.empty()) {
         addNote(plot_, lanes_.empty() ? Text::tr("The curves appear here during a run.") : Text::tr("Nothing to plot."),
-                theme_.mutedText, {0.5, 0.5}, Qt::AlignCenter);
+                theme_.mutedText);
     } else {
         frameAlong(*plot_, againstSeconds_);
         if (isLogarithmic()) {
@@ -223,12 +222,15 @@ void ConvergencePlot::frameLogScale(const std::vector<double>& values) {
     plot_->yAxis->setScaleType(QCPAxis::stLogarithmic);
     plot_->yAxis->setTicker(QSharedPointer<DecadeTicker>::create());
     if (tolerance_ > 0) {
-        const double height = std::log(range.upper / tolerance_) / std::log(range.upper / range.lower);
         auto* line = new QCPItemStraightLine(plot_);
         line->point1->setCoords(1, tolerance_);
         line->point2->setCoords(2, tolerance_);
         line->setPen(QPen(theme_.mutedText, 1, Qt::DashLine));
-        addNote(plot_, Text::tr("Tolerance"), theme_.mutedText, {0.01, height + 0.01}, Qt::AlignLeft | Qt::AlignTop);
+        // A label beside the line would lie under the curves, so an empty curve names it in the legend.
+        auto* key = new QCPCurve(plot_->xAxis, plot_->yAxis);
+        key->setPen(line->pen());
+        key->setName(Text::tr("Tolerance"));
+        key->addToLegend();
     }
 }
 

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "cases/bundled.h"
+#include "core/base/tolerances.h"
 #include "ui/models/text.h"
 
 namespace gridsplit::ui {
@@ -42,7 +43,9 @@ double toleranceOf(const Request& request) {
     if (request.study == StudyKind::PowerFlow) {
         return request.powerFlow.tolerance;
     }
-    return request.solver.tolerance.value_or(request.study == StudyKind::Schedule ? 1e-5 : 1e-6);
+    return request.solver.tolerance.value_or(request.study == StudyKind::Dispatch   ? kDispatchGap
+                                             : request.study == StudyKind::Schedule ? kScheduleGap
+                                                                                    : kResidualTolerance);
 }
 
 Assignment prepare(const Order& order, const EditedCase& edited) {

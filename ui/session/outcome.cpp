@@ -32,25 +32,6 @@ std::vector<Contingency> contingenciesOf(const Run& run, const DispatchResult& r
     return all;
 }
 
-/// Each bus's estimated voltage within its limits.
-Chart voltageProfile(const EstimateResult& result, const Network& network) {
-    Chart chart{"voltage_profile", Text::tr("Voltage profile").toStdString(), Text::tr("Bus").toStdString(), "p.u."};
-    Series limits{Text::tr("Limits").toStdString(), Series::Style::Band};
-    Series sound{Text::tr("Estimate").toStdString(), Series::Style::Points};
-    Series flagged{Text::tr("At a bus with false data").toStdString(), Series::Style::Points};
-    for (int bus = 0; bus < count(result.buses); ++bus) {
-        const BusEstimate& estimate = result.buses[bus];
-        chart.labels.push_back(std::to_string(network.buses[bus].number));
-        chart.subjects.push_back({Subject::Kind::Bus, bus});
-        limits.lower.push_back(network.buses[bus].vmMin);
-        limits.values.push_back(network.buses[bus].vmMax);
-        sound.values.push_back(estimate.flagged ? kUnknown : estimate.vm);
-        flagged.values.push_back(estimate.flagged ? estimate.vm : kUnknown);
-    }
-    chart.series = {limits, sound, flagged};
-    return chart;
-}
-
 Table warningsTable(const std::vector<std::string>& warnings) {
     Table table{"warnings", Text::tr("Warnings").toStdString(), {{Text::tr("Warning").toStdString()}}};
     for (const std::string& warning : warnings) {
@@ -70,11 +51,6 @@ std::shared_ptr<Outcome> outcomeOf(Run run) {
     }
     if (const auto* result = std::get_if<DispatchResult>(&run.result); result != nullptr && result->hasDispatch()) {
         outcome->contingencies = contingenciesOf(run, *result);
-    }
-    if (const auto* result = std::get_if<EstimateResult>(&run.result);
-        result != nullptr && result->summary.status == Status::Solved) {
-        std::vector<Chart>& charts = outcome->findings.charts;
-        charts.insert(charts.begin(), voltageProfile(*result, *run.network));
     }
     outcome->run = std::move(run);
     return outcome;

@@ -1,3 +1,5 @@
+#include <QPushButton>
+
 #include "cases/bundled.h"
 #include "ui/studies/fields.h"
 #include "ui/studies/study_form.h"
@@ -7,12 +9,19 @@ namespace {
 
 class ScheduleForm : public StudyForm {
 public:
-    ScheduleForm() : StudyForm(StudyKind::Schedule, Text::tr("Schedule")) {}
+    ScheduleForm() : StudyForm(StudyKind::Schedule, Text::tr("Schedule")) {
+        QPushButton* typical = pushButton("typicalDay", Text::tr("Use a typical day"));
+        typical->setToolTip(Text::tr("An invented day of 24 hours, whose peak is the load of this case."));
+        fields_->insertRow(1, QString(), typical);
+        connect(typical, &QPushButton::clicked, this, [this] { profiles_->setAddress(kTypicalDay); });
+        profiles_->onChange = [this, typical] { fields_->setRowVisible(typical, profiles_->source().empty()); };
+    }
 
     void fill(Order& order) override {
         if (profiles_->source().empty()) {
-            throw InputError(Text::tr("A schedule needs profiles: choose a table of the load, wind and sun over time.")
-                                 .toStdString());
+            throw InputError(
+                Text::tr("A schedule needs profiles: choose a table of the load over time, or use a typical day.")
+                    .toStdString());
         }
         ScheduleOptions& options = order.request.schedule;
         options.form = static_cast<NetworkForm>(form_->currentIndex());

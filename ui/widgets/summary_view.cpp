@@ -60,11 +60,15 @@ void SummaryView::addFigure(const Figure& figure) {
     value->setTextInteractionFlags(Qt::TextSelectableByMouse);
     QHBoxLayout* line = row(nullptr, 0, 5);
     line->addWidget(paragraph(fromUtf8(figure.label)), 1);
+    if (!beside) {
+        lines_->addLayout(line);
+        line = row(nullptr, 0, 5);
+    }
     if (figure.severity != Severity::Normal) {
         line->addWidget(new IconLabel(13, severityIcon(figure.severity)));
     }
+    line->addWidget(value, beside ? 0 : 1);
     lines_->addLayout(line);
-    (beside ? static_cast<QBoxLayout*>(line) : lines_)->addWidget(value);
 }
 
 void SummaryView::addItem(QWidget* lead, const QString& text) {

@@ -39,6 +39,16 @@ protected:
     }
 };
 
+/// The least width of a heading on two lines.
+int foldedWidth(const QFontMetrics& metrics, const QString& heading) {
+    int least = metrics.horizontalAdvance(heading);
+    for (qsizetype blank = heading.indexOf(u' '); blank >= 0; blank = heading.indexOf(u' ', blank + 1)) {
+        least = std::min(least, std::max(metrics.horizontalAdvance(heading.left(blank)),
+                                         metrics.horizontalAdvance(heading.mid(blank + 1))));
+    }
+    return least;
+}
+
 }  // namespace
 
 TableView::TableView(const char* name) : model_(new TableModel(this)), emptyText_(Text::tr("Nothing to list.")) {
@@ -162,16 +172,28 @@ void TableView::fitColumns() {
     constexpr int kMeasuredColumns = 30;
     const int columns = std::min(model_->columnCount(), kMeasuredColumns);
     // A long text first leaves room for the other columns, and then takes what is left; its tooltip has the whole.
-    const int widest = fontMetrics().averageCharWidth() * 40;
+    const int widest = fontMetrics().averageCharWidth() * 34;
+    constexpr int kPadding = 18;
     std::vector<int> wanted(columns);
-    int spare = width() - style()->pixelMetric(QStyle::PM_ScrollBarExtent);
+    std::vector<QString> headings(columns);
+    const int room = width() - style()->pixelMetric(QStyle::PM_ScrollBarExtent);
+    int spare = room;
+    int unfolded = 0;
     for (int column = 0; column < columns; ++column) {
-        const QString heading = model_->headerData(column, Qt::Horizontal, Qt::DisplayRole).toString();
-        const int least = fontMetrics().horizontalAdvance(heading) + 16;
-        wanted[column] = std::max(sizeHintForColumn(column) + 2, least);
+        headings[column] = model_->headerData(column, Qt::Horizontal, Qt::DisplayRole).toString();
+        wanted[column] = sizeHintForColumn(column) + 2;
+        unfolded += std::max(wanted[column], fontMetrics().horizontalAdvance(headings[column]) + kPadding);
+    }
+    // Headings go on two lines before a column is cut short or pushed out of view.
+    bool folded = false;
+    for (int column = 0; column < columns; ++column) {
+        const int whole = fontMetrics().horizontalAdvance(headings[column]) + kPadding;
+        const int least = unfolded > room ? foldedWidth(fontMetrics(), headings[column]) + kPadding : whole;
         setColumnWidth(column, std::max(std::min(wanted[column], widest), least));
         spare -= columnWidth(column);
+        folded = folded || columnWidth(column) < whole;
     }
+    horizontalHeader()->setFixedHeight(fontMetrics().lineSpacing() * (folded ? 2 : 1) + 8);
     for (int column = 0; column < columns && spare > 0; ++column) {
         const int extra = std::clamp(wanted[column] - columnWidth(column), 0, spare);
         setColumnWidth(column, columnWidth(column) + extra);

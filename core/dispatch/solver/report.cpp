@@ -3,6 +3,7 @@
 #include <cmath>
 #include <map>
 
+#include "core/dc/prices.h"
 #include "core/dispatch/tables.h"
 
 namespace gridsplit::scopf {
@@ -14,7 +15,6 @@ constexpr int kListedWhenUnsolved = 20;
 
 std::vector<Price> busPrices(const Setup& setup, const std::vector<State>& states) {
     const Network& network = setup.network;
-    const std::vector<int>& islandOfBus = setup.model.islands().ofBus;
     std::vector<double> islandPrices(setup.demand.size(), 0);
     std::vector<double> weights(network.branches.size(), 0);
     for (const State& state : states) {
@@ -25,32 +25,18 @@ std::vector<Price> busPrices(const Setup& setup, const std::vector<State>& state
             }
         }
     }
-    std::vector<bool> served(islandPrices.size(), false);
+    std::vector<dc::Injector> movable;
     for (int control = 0; control < setup.controlCount(); ++control) {
-        for (const dc::Terminal& terminal : setup.injectors[control]) {
-            served[islandOfBus[terminal.bus]] =
-                served[islandOfBus[terminal.bus]] || setup.controls[control].cost.range() > 0;
+        if (setup.controls[control].cost.range() > 0) {
+            movable.push_back(setup.injectors[control]);
         }
     }
-
-    const std::vector<double> charges = setup.model.weightedSensitivity(weights);
-    std::vector<double> loads(islandPrices.size(), 0);
-    std::vector<double> loadCharges(islandPrices.size(), 0);
-    for (int bus = 0; bus < count(network.buses); ++bus) {
-        if (const int island = islandOfBus[bus]; island >= 0) {
-            // The small floor gives an island without load the plain mean.
-            const double load = std::max(network.buses[bus].loadMw, 1e-12);
-            loads[island] += load;
-            loadCharges[island] += load * charges[bus];
-        }
-    }
-    std::vector<Price> prices(network.buses.size());
-    for (int bus = 0; bus < count(prices); ++bus) {
-        if (const int island = islandOfBus[bus]; island >= 0 && served[island]) {
-            const double lmp = islandPrices[island] - charges[bus];
-            const double energy = islandPrices[island] - loadCharges[island] / loads[island];
-            prices[bus] = {lmp, energy, lmp - energy};
-        }
+    std::vector<double> loads(network.buses.size());
+    std::ranges::transform(network.buses, loads.begin(), &Bus::loadMw);
+    std::vector<Price> prices;
+    prices.reserve(loads.size());
+    for (const auto& [lmp, energy] : dc::pricesAtBuses(setup.model, movable, islandPrices, weights, loads)) {
+        prices.push_back({lmp, energy, lmp - energy});
     }
     return prices;
 }

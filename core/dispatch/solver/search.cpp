@@ -79,6 +79,7 @@ Status Search::solve(Scope scope, bool nearlyThere) {
         if (const auto stop = monitor_.interruption(); stop && stop != Status::IterationLimit) {
             return *stop;
         }
+        monitor_.setBounds(assessment.objective, lowerBound_);
         const double gap = gapTo(assessment.objective);
         const int added = hold(assessment);
         thorough = !assessment.complete && (gap <= monitor_.tolerance() || (finished_ && added == 0));

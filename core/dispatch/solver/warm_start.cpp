@@ -43,8 +43,7 @@ void estimateIslandPrices(const Setup& setup, const std::vector<double>& baseMw,
 
 }  // namespace
 
-bool fits(const Setup& setup, const DispatchResult& earlier) {
-    const Network& network = setup.network;
+bool fits(const Network& network, const DispatchResult& earlier) {
     return earlier.prices.size() == network.buses.size() && earlier.branches.size() == network.branches.size() &&
            earlier.generatorMw.size() == network.generators.size() && earlier.dcLineMw.size() == network.dcLines.size();
 }

@@ -8,7 +8,7 @@ namespace gridsplit::scopf {
 std::vector<double> startingOutputs(const Setup& setup, const DispatchResult* earlier);
 
 /// Whether `earlier` is a dispatch of a network with the same rows.
-bool fits(const Setup& setup, const DispatchResult& earlier);
+bool fits(const Network& network, const DispatchResult& earlier);
 
 /// The limits that mattered to an earlier result, with its outputs and multipliers, as far as they still exist.
 WorkingSet workingSetOf(const Setup& setup, const DispatchResult& earlier);

@@ -1,5 +1,6 @@
 #include "core/base/parallel.h"
 #include "core/dispatch/aftermath.h"
+#include "core/dispatch/solver/warm_start.h"
 #include "core/formats/contingencies.h"
 #include "core/study/study.h"
 
@@ -26,11 +27,7 @@ std::vector<Option> options(Request& request) {
 
 void solve(Run& run, const RunControl& control) {
     const Network& network = *run.network;
-    const auto fits = [&](const DispatchResult& earlier) {
-        return earlier.generatorMw.size() == network.generators.size() &&
-               earlier.dcLineMw.size() == network.dcLines.size() &&
-               earlier.branches.size() == network.branches.size() && earlier.prices.size() == network.buses.size();
-    };
+    const auto fits = [&](const DispatchResult& earlier) { return scopf::fits(network, earlier); };
     const DispatchInputs inputs{givenContingencies(run), warmStartOf<DispatchResult>(run, fits)};
     run.result = dispatch(network, run.request.dispatch, run.request.solver, inputs, control);
     if (!run.request.acCheck || run.summary().status != Status::Solved) {

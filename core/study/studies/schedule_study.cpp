@@ -1,6 +1,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/schedule/start.h"
 #include "core/study/study.h"
 
 namespace gridsplit {
@@ -24,13 +25,8 @@ void solve(Run& run, const RunControl& control) {
     if (const InputFile* devices = run.request.find(Role::Devices)) {
         inputs.devices = readDevices(*devices, network, inputs.profiles);
     }
-    inputs.start = warmStartOf<ScheduleResult>(run, [&](const ScheduleResult& earlier) {
-        return earlier.periods() == inputs.profiles.periods() && earlier.buses.size() == network.buses.size() &&
-               earlier.generators.size() == network.generators.size() &&
-               earlier.dcLineMw.size() == network.dcLines.size() &&
-               earlier.branchFlowMw.size() == network.branches.size() &&
-               earlier.devices.size() == inputs.devices.devices.size();
-    });
+    inputs.start = warmStartOf<ScheduleResult>(
+        run, [&](const ScheduleResult& earlier) { return scheduling::fits(network, inputs, earlier); });
     run.result = schedule(network, run.request.schedule, run.request.solver, inputs, control);
 }
 
