@@ -42,7 +42,7 @@ void addTables(Findings& findings, const AcCheckResult& result, const Network& n
              Severity::Alarm});
     }
     Table voltages{"ac_voltages",
-                   "AC check: voltages out of limits",
+                   "AC check: voltages",
                    {{"Bus"}, {"Worst state"}, {"Voltage", "p.u.", 4}, {"Limit", "p.u.", 4}, {"Contingencies"}}};
     for (const AcViolation& v : result.voltages) {
         voltages.rows.push_back({{busLabel(network, v.element), stateOf(v), v.value, v.limit, timesOf(v)},

@@ -144,8 +144,10 @@ std::vector<Mark> marksOf(const DispatchResult& result) {
 
 Chart unitChart(const DispatchResult& result, const Network& network) {
     std::vector<int> units = unitsByChange(result, network);
+    std::erase_if(units,
+                  [&](int unit) { return network.generators[unit].pMin == 0 && network.generators[unit].pMax == 0; });
     Chart chart{"units",
-                count(units) > kUnitsCharted ? fmt::format("The {} units that move most", kUnitsCharted)
+                count(units) > kUnitsCharted ? fmt::format("The {} largest moves", kUnitsCharted)
                                              : "Units against their limits",
                 "Unit", "MW"};
     units.resize(std::min(count(units), kUnitsCharted));

@@ -101,7 +101,7 @@ std::vector<std::string> actionsOf(const EstimateResult& result, const Network& 
         const Reading& reading = worst.reading;
         actions.push_back(
             tally.flaggedAt[bus] > 1
-                ? fmt::format("Check the meters and the data link at {}: {} readings there are false.",
+                ? fmt::format("Check the meters and the data link at bus {}: {} readings there are false.",
                               busLabel(network, bus), tally.flaggedAt[bus])
                 : fmt::format("Check meter {} ({}): it reads {} {} too {}.", reading.id, readingLabel(reading, network),
                               formatNumber(std::abs(worst.falseData), unitOf(reading.kind) == "p.u." ? 3 : 1),

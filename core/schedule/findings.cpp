@@ -127,10 +127,11 @@ private:
 
     std::vector<std::string> actions() const {
         constexpr int kEachKind = 2;
+        constexpr double kLeastSaving = 0.5;  // $, which would show as 0
         std::vector<std::string> list;
         for (int i = 0; i < std::min(kEachKind, count(overloaded_)); ++i) {
             const auto& [worst, periods, saving] = overloaded_[i];
-            list.push_back(fmt::format("Relieve {}: it is overloaded in {}, by up to {} MW at {}.",
+            list.push_back(fmt::format("Relieve branch {}: it is overloaded in {}, by up to {} MW at {}.",
                                        branchLabel(network_, worst.branch), counted(periods, "period"),
                                        formatNumber(worst.overloadMw, 1), labels_[worst.period]));
         }
@@ -142,12 +143,12 @@ private:
                                        formatNumber(energy(most->unservedMw), 1), formatNumber(*peak, 1),
                                        labels_[peak - most->unservedMw.begin()]));
         }
-        for (int i = 0; i < std::min(kEachKind, count(congested_)); ++i) {
+        for (int i = 0; i < std::min(kEachKind, count(congested_)) && congested_[i].saving >= kLeastSaving; ++i) {
             const auto& [worst, periods, saving] = congested_[i];
-            list.push_back(
-                fmt::format("Watch {}: it is at its limit in {}, dearest at {}. Each MW of its rating is worth {}.",
-                            branchLabel(network_, worst.branch), counted(periods, "period"), labels_[worst.period],
-                            amount(saving)));
+            list.push_back(fmt::format(
+                "Watch branch {}: it is at its limit in {}, dearest at {}. Each MW of its rating is worth {}.",
+                branchLabel(network_, worst.branch), counted(periods, "period"), labels_[worst.period],
+                amount(saving)));
         }
         return list;
     }

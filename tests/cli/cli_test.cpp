@@ -91,6 +91,17 @@ private slots:
         VERIFY_MENTIONS(headings[1], "Highest price");
     }
 
+    void aScheduleStartsFromAStoredOneWhateverItsDevicesAreCalled() {
+        const Shell shell;
+        shell.write("devices.csv", "name,kind,bus,p_max_mw,energy_mwh\n\"a,\"\"energy\"\":[\",storage,226,60,240\n");
+        const QString day = "schedule example:demo --devices devices.csv --json";
+        const Outcome cold = shell.run(day);
+        const Outcome warm = shell.run(day + " --start 1");
+        QCOMPARE(warm.object()["started_from"].toInt(), 1);
+        QVERIFY(warm.object()["iterations"].toInt() < cold.object()["iterations"].toInt());
+        QVERIFY(std::abs(warm.objective() - cold.objective()) <= 1e-5 * cold.objective());
+    }
+
     void aRunOutlivesItsFiles() {
         const Shell shell;
         const Outcome first = shell.run("dispatch two-buses.m --security corrective --json --title \"\x1b[2JPeak\"");

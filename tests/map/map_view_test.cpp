@@ -245,6 +245,19 @@ private slots:
         QCOMPARE(map.paint(painter, map.fitted(image.size())).front().text, "100% intact");
     }
 
+    void doesNotLetAnIntactLoadingPassForThatOfAnOverload() {
+        MapScene scene = view_->scene();
+        scene.worstLoading = scene.loading;
+        scene.loading[4] = 0.4;
+        scene.worstLoading[4] = 1.2;
+        scene.marks = {{{Subject::Kind::Branch, 4}, Severity::Alarm, "Overload left"}};
+        scene.preferredLayer = MapLayer::Loading;
+        const MapPainter map(scene);
+        QImage image(800, 500, QImage::Format_RGB32);
+        QPainter painter(&image);
+        QVERIFY(map.paint(painter, map.fitted(image.size())).front().text.endsWith("40% intact"));
+    }
+
     void keepsAnAlarmInSightBesideAnOutage() {
         MapScene scene = latticeScene(80, 60);
         scene.outages = {{Subject::Kind::Branch, 3000}};

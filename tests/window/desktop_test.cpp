@@ -10,6 +10,7 @@
 #include <QMimeData>
 #include <QPushButton>
 #include <QSplitter>
+#include <QStyledItemDelegate>
 #include <QTest>
 #include <QTextBrowser>
 #include <QTranslator>
@@ -289,6 +290,21 @@ private slots:
             const TableView& table = user->openTable(key);
             QVERIFY2(table.horizontalHeader()->length() <= table.viewport()->width(), qPrintable(key));
         }
+    }
+
+    void aListThatIsCutShortKeepsItsStart() {
+        user->open("example:demo");
+        user->choose("security", 2);
+        user->click("run");
+        const TableView& table = user->openTable("Dispatch/table/contingencies");
+        const QModelIndex moves = table.model()->index(0, table.model()->columnCount() - 1);
+        QStyleOptionViewItem option;
+        option.textElideMode = table.textElideMode();
+        struct Open : QStyledItemDelegate {
+            using QStyledItemDelegate::initStyleOption;
+        };
+        (static_cast<QStyledItemDelegate*>(table.itemDelegate())->*&Open::initStyleOption)(&option, moves);
+        QCOMPARE(option.textElideMode, Qt::ElideRight);
     }
 
     void everyMenuAndButtonGoesThroughTheTranslator() {

@@ -58,14 +58,17 @@ void picturesOfTheDocs(const QDir& folder) {
     take("comparison");
 }
 
-/// A scan in which nothing tells of the last few buses.
+/// A scan with no meter within three branches of the last bus.
 std::string scanWithBlindBuses(const QString& address) {
     const Network network = readCase(openInput(address.toStdString()));
-    const auto isBlind = [&](int bus) { return bus >= count(network.buses) - 3; };
     std::vector<bool> isNear(network.buses.size(), false);
-    for (const Branch& branch : network.branches) {
-        if (isBlind(branch.from) || isBlind(branch.to)) {
-            isNear[branch.from] = isNear[branch.to] = true;
+    isNear.back() = true;
+    for (int step = 0; step < 3; ++step) {
+        const std::vector<bool> wasNear = isNear;
+        for (const Branch& branch : network.branches) {
+            if (wasNear[branch.from] || wasNear[branch.to]) {
+                isNear[branch.from] = isNear[branch.to] = true;
+            }
         }
     }
     Scan scan = simulate(network, {.badShare = 0.003}).scan;

@@ -32,7 +32,7 @@ public:
         if (!frame_.reach.contains(at) || !tried_.emplace(subject.kind, subject.index).second) {
             return;
         }
-        const QString text = textOf(subject);
+        const QString text = textOf(subject, isUrgent);
         if (text.isEmpty()) {
             return;
         }
@@ -107,7 +107,7 @@ private:
         return text;
     }
 
-    QString branchText(int branch) const {
+    QString branchText(int branch, bool isUrgent) const {
         if (std::ranges::count(frame_.scene.outages, Subject{Subject::Kind::Branch, branch}) > 0 ||
             !frame_.scene.network->isLive(frame_.scene.network->branches[branch])) {
             return {};
@@ -122,10 +122,12 @@ private:
         if (frame_.showsFigures() && layer_ != MapLayer::WorstLoading) {
             parts << megawatts(std::abs(valueAt(frame_.scene.flowMw, branch)));
         }
-        // A branch with a generous emergency rating is marked for its intact loading, which N-1 alone would not
-        // explain.
+        // A dispatch marks a branch for any of its states, so a figure that is not of the layer's or the mark's says
+        // so.
         const double intact = valueAt(frame_.scene.loading, branch);
-        if (layer_ == MapLayer::WorstLoading && intact >= kHighLoading && intact > loadingOf(branch) + 0.01) {
+        const double worst = valueAt(frame_.scene.worstLoading, branch);
+        if (layer_ == MapLayer::WorstLoading ? intact >= kHighLoading && intact > worst + 0.01
+                                             : layer_ == MapLayer::Loading && isUrgent && worst > intact + 0.01) {
             parts << MapText::tr("%1 intact").arg(percentText(intact));
         } else if (isLoading(layer_) && std::isfinite(loadingOf(branch))) {
             parts << percentText(loadingOf(branch));
@@ -142,12 +144,12 @@ private:
         return (move < 0 ? u'−' : u'+') + megawatts(std::abs(move));
     }
 
-    QString textOf(const Subject& subject) const {
+    QString textOf(const Subject& subject, bool isUrgent) const {
         switch (subject.kind) {
             case Subject::Kind::Bus:
                 return busText(subject.index);
             case Subject::Kind::Branch:
-                return branchText(subject.index);
+                return branchText(subject.index, isUrgent);
             case Subject::Kind::Generator:
                 return unitText(subject.index);
             case Subject::Kind::DcLine:

@@ -126,7 +126,7 @@ void show(MapScene& scene, const DispatchResult& result, const SceneChoice& choi
         scene.preferredLayer = MapLayer::WorstLoading;
     }
     scene.caption = result.security == Security::Corrective
-                        ? MapText::tr("Dispatch, with N-1 loadings before redispatch")
+                        ? MapText::tr("Corrective dispatch: its N-1 layer is before any redispatch")
                         : MapText::tr("Dispatch");
 }
 

@@ -151,7 +151,10 @@ QVariant TableModel::headerData(int section, Qt::Orientation orientation, int ro
     if (role == Qt::TextAlignmentRole) {
         return (Qt::AlignBottom | (holdsText(section) ? Qt::AlignLeft : Qt::AlignRight)).toInt() | Qt::TextWordWrap;
     }
-    return role == Qt::DisplayRole ? fromUtf8(columnHeading(table_->columns[section])) : QVariant();
+    // A word joiner keeps a unit such as $/MWh on one line.
+    return role == Qt::DisplayRole
+               ? fromUtf8(columnHeading(table_->columns[section])).replace(u'/', QStringLiteral("/\u2060"))
+               : QVariant();
 }
 
 void TableModel::sort(int column, Qt::SortOrder order) {

@@ -131,9 +131,8 @@ void ConvergencePlot::append(int lane, const Progress& progress) {
 }
 
 void ConvergencePlot::setLane(int lane, const std::vector<Progress>& history) {
-    if (lane < count(lanes_)) {
-        lanes_[lane] = {};
-    }
+    lanes_.resize(std::max(count(lanes_), lane + 1));
+    lanes_[lane] = {};
     for (const Progress& record : history) {
         append(lane, record);
     }

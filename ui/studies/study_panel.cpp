@@ -129,6 +129,7 @@ QWidget* StudyPanel::makeSettings() {
     layout->addWidget(solverPart_);
     edits_ = paragraph({}, "muted");
     edits_->setObjectName("edits");
+    layout->addSpacing(6);
     layout->addWidget(edits_);
     layout->addStretch();
     return settings;

@@ -53,8 +53,12 @@ void SummaryView::addHeading(const QString& text) {
 void SummaryView::addFigure(const Figure& figure) {
     // A long value gets a line of its own, under its label.
     constexpr size_t kLongestBeside = 22;
-    const bool beside = figure.value.size() <= kLongestBeside;
-    const auto make = beside ? plainLabel : paragraph;
+    constexpr size_t kLongestLine = 32;
+    const bool beside =
+        figure.value.size() <= kLongestBeside || figure.label.size() + figure.value.size() <= kLongestLine;
+    constexpr size_t kLongestUnwrapped = 28;
+    const bool wraps = figure.value.size() > kLongestUnwrapped;
+    const auto make = wraps ? paragraph : plainLabel;
     QLabel* value = make(fromUtf8(figure.value), severityName(figure.severity));
     value->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
     value->setTextInteractionFlags(Qt::TextSelectableByMouse);
@@ -63,11 +67,12 @@ void SummaryView::addFigure(const Figure& figure) {
     if (!beside) {
         lines_->addLayout(line);
         line = row(nullptr, 0, 5);
+        line->addStretch();
     }
     if (figure.severity != Severity::Normal) {
         line->addWidget(new IconLabel(13, severityIcon(figure.severity)));
     }
-    line->addWidget(value, beside ? 0 : 1);
+    line->addWidget(value, wraps ? 1 : 0);
     lines_->addLayout(line);
 }
 

@@ -29,6 +29,10 @@ protected:
         if (severity != Severity::Normal) {
             option->backgroundBrush = currentTheme().tint(severity);
         }
+        // Cut in the middle, a list would give one item the figure of another.
+        if (option->text.contains(u"; ")) {
+            option->textElideMode = Qt::ElideRight;
+        }
         // Lines the cell up with its heading, and keeps a number apart from the text beside it.
         option->text = QChar(QChar::Nbsp) + option->text + QChar(QChar::Nbsp);
         if (index.column() == 0) {
@@ -147,6 +151,13 @@ void TableView::paintEvent(QPaintEvent* event) {
     }
 }
 
+void TableView::resizeEvent(QResizeEvent* event) {
+    QTableView::resizeEvent(event);
+    if (width() != fittedWidth_) {
+        fitColumns();
+    }
+}
+
 void TableView::selectionChanged(const QItemSelection& selected, const QItemSelection& deselected) {
     QTableView::selectionChanged(selected, deselected);
     if (!quiet_ && onRowChosen && !selected.isEmpty()) {
@@ -169,6 +180,7 @@ std::vector<int> TableView::selectedRows() const {
 }
 
 void TableView::fitColumns() {
+    fittedWidth_ = width();
     constexpr int kMeasuredColumns = 30;
     const int columns = std::min(model_->columnCount(), kMeasuredColumns);
     // A long text first leaves room for the other columns, and then takes what is left; its tooltip has the whole.

@@ -31,6 +31,7 @@ protected:
     void keyPressEvent(QKeyEvent* event) override;
     void contextMenuEvent(QContextMenuEvent* event) override;
     void paintEvent(QPaintEvent* event) override;
+    void resizeEvent(QResizeEvent* event) override;
     void selectionChanged(const QItemSelection& selected, const QItemSelection& deselected) override;
 
 private:
@@ -40,6 +41,7 @@ private:
     TableModel* model_;
     QString emptyText_;
     bool quiet_ = false;
+    int fittedWidth_ = 0;
 };
 
 }  // namespace gridsplit::ui

@@ -3,6 +3,7 @@
 #include <QAction>
 #include <QDialog>
 #include <QDialogButtonBox>
+#include <QMenuBar>
 #include <QMessageBox>
 #include <QTextBrowser>
 
@@ -18,7 +19,7 @@ using Entries = std::vector<std::pair<QString, QString>>;
 QString section(const QString& heading, const Entries& entries) {
     QString html = QStringLiteral("<h3>%1</h3><table width='100%' cellpadding='3'>").arg(heading.toHtmlEscaped());
     for (const auto& [term, meaning] : entries) {
-        html += QStringLiteral("<tr><td width='190'><b>%1</b></td><td>%2</td></tr>")
+        html += QStringLiteral("<tr><td width='210'><b>%1</b></td><td>%2</td></tr>")
                     .arg(term.toHtmlEscaped(), meaning.toHtmlEscaped());
     }
     return html + QStringLiteral("</table>");
@@ -43,10 +44,12 @@ Entries terms() {
 
 Entries shortcuts(const QWidget& window) {
     Entries entries;
-    for (const QAction* action : window.findChildren<QAction*>()) {
-        if (!action->shortcut().isEmpty() && !action->objectName().isEmpty()) {
-            entries.emplace_back(action->shortcut().toString(QKeySequence::NativeText),
-                                 action->text().remove(u'&').remove(u'…'));
+    for (const QAction* menu : window.findChild<QMenuBar*>()->actions()) {
+        for (const QAction* action : menu->menu()->actions()) {
+            if (!action->shortcut().isEmpty()) {
+                entries.emplace_back(action->shortcut().toString(QKeySequence::NativeText),
+                                     action->text().remove(u'&').remove(u'…'));
+            }
         }
     }
     return entries;

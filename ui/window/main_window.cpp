@@ -165,6 +165,7 @@ void MainWindow::connectPages() {
     workspace_->studies().estimateForm().onSimulate = [this] { simulate(); };
     comparison_->onError = report;
     comparison_->onChange = [this] {
+        statusBar()->clearMessage();
         error_->setVisible(error_->isVisible() && !comparison_->busy());
         updateActions();
         history_->refresh();

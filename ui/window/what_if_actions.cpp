@@ -39,6 +39,7 @@ WhatIfActions::WhatIfActions(CaseSession& cases, RunSession& runs, Workspace* wo
       scale_(make("scaleLoads", Text::tr("&Scale all loads…"), {}, [this] { askForScale(); })) {
     undo->setIcon(icon("undo"));
     redo->setIcon(icon("redo"));
+    redo->setShortcuts({Qt::CTRL | Qt::SHIFT | Qt::Key_Z, Qt::CTRL | Qt::Key_Y});
     workspace->onSelectionChanged = [this] { update(); };
     workspace->onMenu = [this](QMenu& menu) { addTo(menu, true); };
     connect(&cases, &CaseSession::edited, this, [this] { update(); });

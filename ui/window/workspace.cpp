@@ -116,7 +116,8 @@ void Workspace::showFindings() {
     if (const auto outcome = runs_.outcome()) {
         sections.insert(sections.begin(), {studies_->studyTitle(), {outcome, &outcome->findings}});
         sections.push_back({Text::tr("This run"), {outcome, &outcome->record}});
-        summary_->present(outcome->findings, outcome->run.summary().warnings);
+        summary_->present(outcome->findings.figures.empty() ? *cases_.description() : outcome->findings,
+                          outcome->run.summary().warnings);
     } else {
         summary_->present(*cases_.description(), cases_.current().loaded->warnings);
     }
