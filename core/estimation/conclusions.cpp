@@ -98,8 +98,7 @@ void warnOfZeroInjections(const Network& network, const std::vector<int>& doubtf
     if (const std::set<int> buses(doubtful.begin(), doubtful.end()); !buses.empty()) {
         result.summary.warnings.push_back(fmt::format(
             "The readings suggest an injection at bus {}{}, where the case has no load or unit. It was held at zero, "
-            "so "
-            "good readings nearby may be flagged. Correct the case, or turn zero injections off.",
+            "so good readings nearby may be flagged. Correct the case, or turn zero injections off.",
             busLabel(network, *buses.begin()), buses.size() > 1 ? " and " + counted(count(buses) - 1, "other") : ""));
     }
 }

@@ -53,7 +53,7 @@ std::vector<double> startAngles(const Observability& observability, const Plan& 
             }
         }
     }
-    shareByArea(cluster, directions);
+    shareOwned(cluster, directions);
     std::vector<ac::Complex> total(sums);
     for (const std::vector<double>& own : directions) {
         for (int sum = 0; sum < sums; ++sum) {

@@ -2,11 +2,13 @@
 
 #include <fmt/core.h>
 
-#include "core/estimation/fit/exchange.h"
+#include "core/estimation/fit/by_area.h"
 #include "core/grid/labels.h"
 
 namespace gridsplit::estimation {
 namespace {
+
+using Texts = std::vector<std::string>;
 
 /// How many numbers tell where a reading stands.
 constexpr int kPlaceSize = 6;
@@ -39,20 +41,20 @@ void checkArea(const Scan& scan, const Network& network, const Partition& partit
 
 std::vector<Scan> GatheredScan::loadOwnScans(const Network& network, const Partition& partition) {
     std::vector<Scan> scans(partition.size());
-    std::vector<std::string> faults(partition.size());
+    std::vector<Texts> faults(partition.size());
     for (int area = cluster_.rank(); area < partition.size(); area += cluster_.size()) {
         try {
             scans[area] = inputs_.scanOfArea(partition.numbers[area]);
             checkPlaces(scans[area], network);
             checkArea(scans[area], network, partition, area);
         } catch (const InputError& error) {
-            faults[area] = packTexts({error.file(), std::to_string(error.line()), error.cause()});
+            faults[area] = {error.file(), std::to_string(error.line()), error.cause()};
             break;
         }
     }
-    shareByArea(cluster_, faults);
-    for (const std::string& fault : faults) {
-        if (const std::vector<std::string> parts = unpackTexts(fault); !parts.empty()) {
+    shareOwned(cluster_, faults);
+    for (const Texts& parts : faults) {
+        if (!parts.empty()) {
             throw parts[0].empty() ? InputError(parts[2]) : InputError(parts[0], std::stoi(parts[1]), parts[2]);
         }
     }
@@ -72,9 +74,9 @@ GatheredScan::GatheredScan(const Network& network, const Partition& partition, c
     }
     std::vector<Scan> scans = loadOwnScans(network, partition);
     ByArea places(scans.size());
-    std::vector<std::string> warnings(scans.size());
+    std::vector<Texts> warnings(scans.size());
     for (int area = 0; area < count(scans); ++area) {
-        warnings[area] = packTexts(scans[area].warnings);
+        warnings[area] = scans[area].warnings;
         for (const Reading& reading : scans[area].readings) {
             for (const int whole : {static_cast<int>(reading.kind), reading.bus, reading.branch, reading.line,
                                     isUsable(reading, network) ? 1 : 0}) {
@@ -83,10 +85,10 @@ GatheredScan::GatheredScan(const Network& network, const Partition& partition, c
             places[area].push_back(reading.sigma);
         }
     }
-    shareByArea(cluster, places);
-    shareByArea(cluster, warnings);
+    shareOwned(cluster, places);
+    shareOwned(cluster, warnings);
     for (int area = 0; area < count(scans); ++area) {
-        for (std::string& warning : unpackTexts(warnings[area])) {
+        for (std::string& warning : warnings[area]) {
             warnings_.push_back(std::move(warning));
         }
         for (int index = 0; index < count(places[area]) / kPlaceSize; ++index) {
@@ -106,21 +108,18 @@ void GatheredScan::reveal() {
         return;
     }
     ByArea values(starts_.size() - 1);
-    std::vector<std::string> ids(values.size());
+    std::vector<Texts> ids(values.size());
     for (int area = cluster_.rank(); area < count(values); area += cluster_.size()) {
-        std::vector<std::string> own;
         for (int index = starts_[area]; index < starts_[area + 1]; ++index) {
             values[area].push_back(joined_[index].value);
-            own.push_back(joined_[index].id);
+            ids[area].push_back(joined_[index].id);
         }
-        ids[area] = packTexts(own);
     }
-    shareByArea(cluster_, values);
-    shareByArea(cluster_, ids);
+    shareOwned(cluster_, values);
+    shareOwned(cluster_, ids);
     for (int area = 0; area < count(values); ++area) {
-        std::vector<std::string> own = unpackTexts(ids[area]);
-        for (int index = 0; index < count(own); ++index) {
-            joined_[starts_[area] + index].id = std::move(own[index]);
+        for (int index = 0; index < count(ids[area]); ++index) {
+            joined_[starts_[area] + index].id = std::move(ids[area][index]);
             joined_[starts_[area] + index].value = values[area][index];
         }
     }

@@ -156,6 +156,9 @@ const Database* Store::open(bool create) {
 }
 
 RunId Store::save(const Run& run) {
+    if (run.id == 0) {
+        return save(run, toJsonText(run));
+    }
     Json json = toJson(run);
     json.erase("run_id");
     return save(run, jsonText(json));

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/dispatch/solver/spread.h"
+#include "core/base/spread.h"
 #include "core/dispatch/solver/working_set.h"
 
 namespace gridsplit::scopf {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "core/estimation/fit/exchange.h"
+#include "core/estimation/fit/by_area.h"
 #include "core/estimation/fit/plan.h"
 #include "core/estimation/fit/tile_cholesky.h"
 

@@ -63,10 +63,8 @@ void Fit::forEachArea(const std::function<void(int, Area&)>& task) {
 }
 
 ByArea Fit::fromEachArea(const std::function<std::vector<double>(Area&)>& task) {
-    ByArea lists(areas_.size());
-    forEachArea([&](int index, Area& area) { lists[index] = task(area); });
-    shareByArea(monitor_.cluster(), lists);
-    return lists;
+    return spread<std::vector<double>>(monitor_.cluster(), count(areas_),
+                                       [&](int area) { return task(*areas_[area]); });
 }
 
 bool Fit::findStep(const Weighting& weighting, double tolerance) {
@@ -91,7 +89,7 @@ bool Fit::findStep(const Weighting& weighting, double tolerance) {
     if (plan_.boundary.empty()) {
         monitor_.record(1, 0, 0);  // With nothing to agree on, the blocks are solved in one iteration.
     } else {
-        shareByArea(monitor_.cluster(), roots);
+        shareOwned(monitor_.cluster(), roots);
         boundary_.pool(std::move(roots));
         const std::string& method = monitor_.options().method;
         agreement = method == "auto" || method == "two-block" ? agreeByConsensus(boundary_, aims, monitor_, tolerance)
@@ -228,7 +226,7 @@ void Fit::conclude() {
         ByArea found(areas_.size());
         std::transform(rows.begin(), rows.end(), found.begin(),
                        [&](const auto& own) { return std::vector<double>(std::ranges::any_of(own, holds) ? 1 : 0); });
-        shareByArea(cluster, found);
+        shareOwned(cluster, found);
         return std::ranges::any_of(found, [](const std::vector<double>& own) { return !own.empty(); });
     };
     forEachArea([&](int index, Area& area) {

@@ -153,7 +153,7 @@ Agreement agreeInPairs(Boundary& boundary, const ByArea& aims, admm::Monitor& mo
     admm::Solver solver(problem, {.rho = monitor.options().rho.value_or(kDefaultRho)}, monitor);
     Agreement agreement{solver.run(
         [&](const admm::Iterate&, const admm::Residuals& residuals) { return residuals.within(tolerance); })};
-    shareByArea(cluster, steps);
+    shareOwned(cluster, steps);
     for (int bus = 0; bus < count(plan.boundary); ++bus) {
         const int holder = plan.holders[bus];
         const int place = placeOf(bus, plan.areas[holder].shared);

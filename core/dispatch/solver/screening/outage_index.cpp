@@ -2,9 +2,9 @@
 
 #include <cmath>
 
+#include "core/base/spread.h"
 #include "core/dispatch/solver/limit.h"
 #include "core/dispatch/solver/screening/branch_sweep.h"
-#include "core/dispatch/solver/spread.h"
 
 namespace gridsplit::scopf {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <numeric>
 
+#include "core/base/spread.h"
 #include "core/dispatch/solver/screening/branch_sweep.h"
-#include "core/dispatch/solver/spread.h"
 
 namespace gridsplit::scopf {
 namespace {

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "core/base/spread.h"
 #include "core/dispatch/solver/working_set.h"
 
 namespace gridsplit::scopf {
@@ -22,10 +23,7 @@ struct Sightings {
     std::vector<Term> peakMw;      ///< Of the branches whose known peak was passed.
     std::vector<Overload> overloads;
 
-    template <class Parcel>
-    void carry(Parcel& parcel) {
-        parcel(overloadMw, peakMw, overloads);
-    }
+    void carry(Parcel& parcel) { parcel(overloadMw, peakMw, overloads); }
 };
 
 /// Takes note of flows after contingencies: their overloads, each branch's worst ones, and each branch's peak.

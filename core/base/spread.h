@@ -6,9 +6,9 @@
 #include "core/base/numbers.h"
 #include "core/base/parallel.h"
 
-namespace gridsplit::scopf {
+namespace gridsplit {
 
-/// Carries plain values and vectors of them to or from bytes. A record lists its fields once, in `carry(Parcel&)`.
+/// Carries plain values, texts and lists to or from bytes. Any other record lists its fields once, in `carry(Parcel&)`.
 class Parcel {
 public:
     Parcel() = default;
@@ -23,22 +23,31 @@ public:
 private:
     template <class Value>
     void field(Value& value) {
-        copy(&value, 1);
+        if constexpr (std::is_trivially_copyable_v<Value>) {
+            copy(&value, 1);
+        } else if constexpr (requires { value.carry(*this); }) {
+            value.carry(*this);
+        } else {
+            list(value);
+        }
     }
 
-    template <class Value>
-    void field(std::vector<Value>& values) {
+    template <class List>
+    void list(List& values) {
         size_t size = values.size();
         field(size);
         values.resize(size);
-        if (size > 0) {
+        if constexpr (!std::is_trivially_copyable_v<typename List::value_type>) {
+            for (auto& value : values) {
+                field(value);
+            }
+        } else if (size > 0) {
             copy(values.data(), size);
         }
     }
 
     template <class Value>
     void copy(Value* values, size_t size) {
-        static_assert(std::is_trivially_copyable_v<Value>);
         if (reading_) {
             std::memcpy(values, bytes_.data() + place_, size * sizeof(Value));
             place_ += size * sizeof(Value);
@@ -52,22 +61,16 @@ private:
     bool reading_ = false;
 };
 
-/// Computes `size` records on the ranks and their threads, and gives all of them to every rank.
+/// Each rank gives the records that it owns, and receives the others.
 template <class Record>
-std::vector<Record> spread(Cluster& cluster, int size, const std::function<Record(int)>& compute) {
-    std::vector<Record> records(size);
-    parallelFor(size, [&](int index) {
-        if (cluster.owns(index)) {
-            records[index] = compute(index);
-        }
-    });
+void shareOwned(Cluster& cluster, std::vector<Record>& records) {
     if (cluster.size() == 1) {
-        return records;
+        return;
     }
     const auto carryShareOf = [&](int rank, Parcel& parcel) {
-        for (int index = 0; index < size; ++index) {
+        for (int index = 0; index < count(records); ++index) {
             if (cluster.ownerOf(index) == rank) {
-                records[index].carry(parcel);
+                parcel(records[index]);
             }
         }
     };
@@ -80,7 +83,19 @@ std::vector<Record> spread(Cluster& cluster, int size, const std::function<Recor
             carryShareOf(rank, incoming);
         }
     }
+}
+
+/// Computes `size` records on the ranks and their threads, and gives all of them to every rank.
+template <class Record>
+std::vector<Record> spread(Cluster& cluster, int size, const std::function<Record(int)>& compute) {
+    std::vector<Record> records(size);
+    parallelFor(size, [&](int index) {
+        if (cluster.owns(index)) {
+            records[index] = compute(index);
+        }
+    });
+    shareOwned(cluster, records);
     return records;
 }
 
-}  // namespace gridsplit::scopf
+}  // namespace gridsplit
