@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <set>
 
 #include "core/base/wording.h"
@@ -146,10 +147,14 @@ Chart unitChart(const DispatchResult& result, const Network& network) {
     std::vector<int> units = unitsByChange(result, network);
     std::erase_if(units,
                   [&](int unit) { return network.generators[unit].pMin == 0 && network.generators[unit].pMax == 0; });
-    Chart chart{"units",
-                count(units) > kUnitsCharted ? fmt::format("The {} largest moves", kUnitsCharted)
-                                             : "Units against their limits",
-                "Unit", "MW"};
+    const bool showsAll = count(units) <= kUnitsCharted;
+    const auto moves = [&](int unit) {
+        return std::abs(result.generatorMw[unit] - network.generators[unit].pMw) >= kLeastActionMw;
+    };
+    if (!showsAll && moves(units.front())) {
+        std::erase_if(units, std::not_fn(moves));
+    }
+    Chart chart{"units", showsAll ? "Units against their limits" : "Units that move most", "Unit", "MW"};
     units.resize(std::min(count(units), kUnitsCharted));
     chart.series = {
         {"Limits", Series::Style::Band}, {"Dispatch", Series::Style::Bars}, {"Present output", Series::Style::Points}};

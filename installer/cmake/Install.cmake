@@ -15,7 +15,8 @@ install(DIRECTORY docs DESTINATION "${documents}")
 if(UNIX)
     foreach(page gridsplit.1 gridsplit-cli.1 gridsplit-report.1)
         set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${desktop}/${page}")
-        file(ARCHIVE_CREATE OUTPUT "${PROJECT_BINARY_DIR}/${page}.gz" PATHS "${desktop}/${page}" FORMAT raw COMPRESSION GZip)
+        file(ARCHIVE_CREATE OUTPUT "${PROJECT_BINARY_DIR}/${page}.gz" PATHS "${desktop}/${page}" FORMAT raw
+            COMPRESSION GZip COMPRESSION_LEVEL 9)
         install(FILES "${PROJECT_BINARY_DIR}/${page}.gz" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
     endforeach()
     install(FILES "${desktop}/completion.bash"
