@@ -11,6 +11,7 @@
 #include <QPushButton>
 #include <QSplitter>
 #include <QStyledItemDelegate>
+#include <QTabBar>
 #include <QTest>
 #include <QTextBrowser>
 #include <QTranslator>
@@ -329,6 +330,9 @@ private slots:
         words.removeAll(QString());
         QVERIFY(words.size() > 60);
         QCOMPARE(words.filter(QRegularExpression("^[^¤]")), QStringList());
+        openTwoTowns();
+        const auto& tabs = user->find<QTabBar>("studies");
+        QVERIFY(tabs.tabRect(tabs.count() - 1).right() < tabs.parentWidget()->width());
     }
 
     void noLabelTakesANameForMarkup() {

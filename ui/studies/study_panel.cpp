@@ -57,7 +57,8 @@ StudyPanel::StudyPanel(CaseSession& cases, RunSession& runs)
     layout->addWidget(scrolling(makeSettings()), 1);
     layout->addLayout(makeRunControls());
     alignLabels(*this);
-    setMinimumWidth(fontMetrics().averageCharWidth() * 40);
+    // On the title and not the panel, so that longer tabs can still widen it.
+    title_->setMinimumWidth(fontMetrics().averageCharWidth() * 40);
 
     connect(tabs_, &QTabBar::currentChanged, this, [this] { showStudy(); });
     connect(&cases, &CaseSession::opened, this, [this] { showCase(); });
