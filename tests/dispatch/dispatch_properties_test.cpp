@@ -3,6 +3,7 @@
 #include <QTest>
 #include <cmath>
 #include <nlohmann/json.hpp>
+#include <utility>
 
 #include "core/dc/piecewise_lp.h"
 #include "core/dispatch/aftermath.h"
@@ -113,6 +114,25 @@ private slots:
             QVERIFY(plain.lowerBound <= finished.objective + 1e-3 && finished.lowerBound <= plain.objective + 1e-3);
             QVERIFY(finished.objective - finished.lowerBound <= 1e-6 * finished.objective);
         }
+    }
+
+    /// With this many columns, an iteration takes the rows' products from sparse solves.
+    void unitsCutIntoManyPartsCostTheSame() {
+        constexpr int kParts = 120;
+        Network network = randomGrid(24, 2);
+        for (Branch& branch : network.branches) {
+            branch.rateA /= 2;
+        }
+        const DispatchResult whole = dispatch(network);
+        for (Generator unit : std::exchange(network.generators, {})) {
+            unit.pMax /= kParts;
+            unit.cost.polynomial[2] *= kParts;
+            network.generators.insert(network.generators.end(), kParts, unit);
+        }
+        const DispatchResult cut = dispatch(network, {}, {.method = "two-block", .tolerance = 1e-3});
+        QCOMPARE(cut.summary.status, Status::Solved);
+        QVERIFY(cut.binding.size() + cut.violated.size() > 10);
+        QVERIFY(cut.objective >= whole.lowerBound && cut.lowerBound <= whole.objective);
     }
 
     void pricesLieBetweenTheFiniteDifferences_data() { bothSecurities(); }
