@@ -87,8 +87,8 @@ private slots:
         const QStringList headings = lines.filter("  Period  ");
         QCOMPARE(headings.size(), 2);
         QVERIFY(headings[0].size() <= 120 && headings[1].size() <= 120);
-        VERIFY_MENTIONS(headings[0], "Fixed load");
-        VERIFY_MENTIONS(headings[1], "Highest price");
+        VERIFY_MENTIONS(headings.value(0), "Fixed load");
+        VERIFY_MENTIONS(headings.value(1), "Highest price");
     }
 
     void aScheduleStartsFromAStoredOneWhateverItsDevicesAreCalled() {
