@@ -66,12 +66,12 @@ class Bench:
             head = json.loads(file.read(10_000).split(',"seconds"')[0] + "}")
         return Timing(seconds, usage.ru_maxrss / 1024, head["status"], head["iterations"])
 
-    def best(self, *words: object) -> Timing:
-        """Of several runs, unless the first is long."""
-        timings = [self.once(*words, "--no-store")]
-        while len(timings) < self.repeats and timings[0].seconds < 10:
-            timings.append(self.once(*words, "--no-store"))
-        return min(timings, key=lambda timing: timing.seconds)
+    def medians(self, *commands: list[object]) -> list[Timing]:
+        """The commands take turns, so that a drift of the machine's speed meets them alike. Long ones run once."""
+        turns: list[list[Timing]] = []
+        while not turns or (len(turns) < self.repeats and turns[0][0].seconds < 10):
+            turns.append([self.once(*words, "--no-store") for words in commands])
+        return [sorted(runs, key=lambda timing: timing.seconds)[len(runs) // 2] for runs in zip(*turns, strict=True)]
 
     def day(self, name: str, periods: int, scale: float = 1) -> list[object]:
         """Load between 75% and 95% of the case's, and four-hour stores for 4% of it at the largest loads."""
@@ -106,7 +106,7 @@ class Bench:
             "Schedule, 10000_goc, 24 periods": self.day("10000_goc", 24),
             "Estimate, 9241_pegase, 8 areas": self.scan("9241_pegase"),
         }.items():
-            one, two = (self.best(*words, "--threads", threads) for threads in (1, 2))
+            one, two = self.medians([*words, "--threads", 1], [*words, "--threads", 2])
             print_row(work, one.seconds, two.seconds, one.seconds / two.seconds, round(two.megabytes))
 
     def sizes(self) -> None:
@@ -121,13 +121,13 @@ class Bench:
             "Schedule of 2000_goc, 24 periods": self.day("2000_goc", 24),
             "240 periods": self.day("2000_goc", 240),
         }.items():
-            timing = self.best(*words)
+            (timing,) = self.medians(words)
             print_row(work, timing.status, timing.iterations, timing.seconds, round(timing.megabytes))
 
     def rerun(self, work: str, before: list[object], after: list[object]) -> None:
         (self.folder / "runs.db").unlink(missing_ok=True)
         self.once(*before)
-        cold, warm = self.best(*after), self.best(*after, "--start", 1)
+        cold, warm = self.medians(after, [*after, "--start", 1])
         print_row(work, cold.iterations, warm.iterations, cold.seconds, warm.seconds)
 
     def reruns(self) -> None:
@@ -159,7 +159,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cli")
     parser.add_argument("tables", nargs="+", choices=["threads", "sizes", "reruns", "library"])
-    parser.add_argument("--repeats", type=int, default=5)
+    parser.add_argument("--repeats", type=int, default=9)
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         for table in args.tables:
