@@ -1,7 +1,9 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <exception>
 
+#include "core/base/parallel.h"
 #include "core/base/wording.h"
 #include "core/estimation/scan.h"
 #include "core/estimation/scan_scale.h"
@@ -45,6 +47,28 @@ Reading readingOf(const InputRow& row, const NetworkLookup& lookup) {
     return reading;
 }
 
+/// In batches side by side. Of several faults, the first in the file is the one thrown.
+std::vector<Reading> readingsOf(const InputTable& table, const NetworkLookup& lookup) {
+    constexpr int kBatch = 1024;
+    std::vector<Reading> readings(table.rows().size());
+    std::vector<std::exception_ptr> faults((readings.size() + kBatch - 1) / kBatch);
+    parallelFor(count(faults), [&](int batch) {
+        try {
+            for (int row = batch * kBatch; row < std::min(count(readings), (batch + 1) * kBatch); ++row) {
+                readings[row] = readingOf(table.rows()[row], lookup);
+            }
+        } catch (const InputError&) {
+            faults[batch] = std::current_exception();
+        }
+    });
+    for (const std::exception_ptr& fault : faults) {
+        if (fault) {
+            std::rethrow_exception(fault);
+        }
+    }
+    return readings;
+}
+
 void warnOfLeftOut(Scan& scan, const std::vector<int>& lines, std::string_view reason) {
     constexpr int kLinesNamed = 8;
     if (lines.empty()) {
@@ -69,15 +93,13 @@ Scan readScan(const InputFile& file, const Network& network) {
                                   {"circuit"},
                                   {"value", InputColumn::Required},
                                   {"sigma"}});
-    const NetworkLookup lookup(network);
     Scan scan{file.name};
-    scan.readings.reserve(table.rows().size());
+    scan.readings = readingsOf(table, NetworkLookup(network));
     std::vector<int> empty;
     std::vector<int> outOfService;
-    for (const InputRow& row : table.rows()) {
-        const Reading& reading = scan.readings.emplace_back(readingOf(row, lookup));
+    for (const Reading& reading : scan.readings) {
         if (!isUsable(reading, network)) {
-            (std::isnan(reading.value) ? empty : outOfService).push_back(row.line());
+            (std::isnan(reading.value) ? empty : outOfService).push_back(reading.line);
         }
     }
     if (const auto warning = table.ignoredColumnsWarning()) {

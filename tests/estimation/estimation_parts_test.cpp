@@ -216,6 +216,20 @@ private slots:
         QCOMPARE(faultOf(ieee14_, "vm,1,,,1,\nvm,2,,,138,\nvm,3,,,1,\n"), "accepted");
     }
 
+    void theFirstFaultOfALongScanIsTheOneNamed() {
+        std::string text = "kind,bus,value\n";
+        for (int line = 2; line < 9000; ++line) {
+            text += line < 4000 ? "vm,1,1.0\n" : "vm,99,1.0\n";
+        }
+        int named = 0;
+        try {
+            readScan({"scan.csv", text}, ieee14_);
+        } catch (const InputError& error) {
+            named = error.line();
+        }
+        QCOMPARE(named, 4000);
+    }
+
     void outputsWithNoPowerFlowAreSpreadForAScan() {
         const Network network = readCase(openInput("example:ieee300"));
         QVERIFY(powerFlow(network).summary.status != Status::Solved);

@@ -3,6 +3,7 @@
 #include <mutex>
 #include <set>
 
+#include "core/base/parallel.h"
 #include "core/study/study.h"
 
 namespace gridsplit {
@@ -71,20 +72,26 @@ void solve(Run& run, const RunControl& control) {
     Request& request = run.request;
     EstimateInputs inputs;
     AreaScans areaScans(run);
-    if (request.openAreaScan || std::ranges::any_of(request.inputs, &std::optional<int>::has_value, &Input::area)) {
-        inputs.scanOfArea = [&](int area) { return areaScans.read(area); };
-    } else {
-        inputs.scan = readScan(request.require(Role::Measurements), *run.network);
-    }
+    const auto takeScan = [&] {
+        if (request.openAreaScan || std::ranges::any_of(request.inputs, &std::optional<int>::has_value, &Input::area)) {
+            inputs.scanOfArea = [&](int area) { return areaScans.read(area); };
+        } else {
+            inputs.scan = readScan(request.require(Role::Measurements), *run.network);
+        }
+    };
     // The truth only scores an estimate, so a stale one beside the scan must not prevent it.
     std::optional<std::string> truthFault;
-    if (const InputFile* truth = request.find(Role::Truth)) {
+    const auto takeTruth = [&] {
         try {
-            inputs.truth = readTruth(*truth, *run.network);
+            if (const InputFile* truth = request.find(Role::Truth)) {
+                inputs.truth = readTruth(*truth, *run.network);
+            }
         } catch (const InputError& error) {
             truthFault = error.what();
         }
-    }
+    };
+    withThreads(request.solver.threads,
+                [&] { parallelFor(2, [&](int file) { file == 0 ? takeScan() : takeTruth(); }); });
     run.result = estimate(*run.network, request.estimate, request.solver, inputs, control);
     if (truthFault) {
         run.summary().warnings.push_back("The estimate is not scored against the truth: " + *truthFault);
