@@ -98,6 +98,27 @@ private slots:
         QVERIFY(sheets.contains("\"Flows a b\"") && sheets.contains("\"Flows a b 2\""));
     }
 
+    void htmlBreaksOnlyLongCells() {
+        Document document = documentWithRows(2);
+        document.findings.tables = {
+            {"periods",
+             "Periods",
+             {{"Time"}, {"Branch"}},
+             {{{std::string("2026-09-15 06:00"), std::string("Ravensmoor 400 (103) to Kingsferry 400 (201)")}}}}};
+        QVERIFY(htmlOf(document, {}).contains("<td class=\"s\">2026-09-15 06:00</td><td>Ravensmoor"));
+    }
+
+    void workbookPrintsOnePageWideAndShowsLongNotes() {
+        Document document = documentWithRows(2);
+        document.note = QString(250, u'x');
+        const QByteArray workbook = workbookOf(document);
+        const QByteArray sheet = partOf(workbook, "xl/worksheets/sheet2.xml");
+        QVERIFY(sheet.contains("fitToPage=\"1\"") && sheet.contains("orientation=\"landscape\""));
+        QVERIFY(partOf(workbook, "xl/workbook.xml").contains("Print_Titles"));
+        // Three lines of 15 points.
+        QVERIFY(partOf(workbook, "xl/worksheets/sheet1.xml").contains("ht=\"45\""));
+    }
+
     void pdfCutsLongTablesShort() {
         QVERIFY(pagesIn(pdfOf(documentWithRows(10000), {}, Paper::A4)) <= 2);
         Pages pages({700, 1000});

@@ -11,9 +11,10 @@ namespace {
 
 constexpr int kWidth = 900;
 constexpr int kMostRows = 200;
+constexpr int kLongestUnbrokenCell = 18;  ///< In letters: a date with its time, an id, or a short name.
 
 constexpr auto kStyle = R"(
-body { font: 14px/1.45 system-ui, sans-serif; color: var(--text); background: #fff; max-width: 900px;
+body { font: 14px/1.45 system-ui, sans-serif; color: var(--text); background: #fff; max-width: 1040px;
   margin: 32px auto; padding: 0 16px; overflow-wrap: break-word }
 h1 { font-size: 26px; margin: 0 } h2, summary { font-size: 17px; font-weight: bold; margin: 28px 0 8px }
 summary { cursor: pointer } .muted, dt { color: var(--muted) } .muted { margin: 4px 0 } .note { white-space: pre-wrap }
@@ -25,12 +26,12 @@ dl div { background: var(--panel); padding: 8px 12px } dt { font-size: 12px }
 dd { margin: 0; font-size: 17px; font-weight: bold }
 .alarm.alarm { background: var(--alarm-tint); border-color: var(--alarm) }
 .notice.notice { background: var(--notice-tint); border-color: var(--notice) }
-.alarm > :first-child::before { content: "▲ "; color: var(--alarm) }
-.notice > :first-child::before { content: "□ "; color: var(--notice) }
+.alarm > :first-child::before { content: "▲\A0"; color: var(--alarm) }
+.notice > :first-child::before { content: "□\A0"; color: var(--notice) }
 figure { margin: 0; break-inside: avoid } svg { display: block; width: 100%; height: auto }
 .map { border: 1px solid var(--border); margin-top: 20px } .rows { overflow-x: auto }
 table { border-collapse: collapse; width: 100%; font-size: 12.5px; font-variant-numeric: tabular-nums }
-th { background: var(--panel); vertical-align: bottom } .n { text-align: right } td.n { white-space: nowrap }
+th { background: var(--panel); vertical-align: bottom } .n { text-align: right } td.n, td.s { white-space: nowrap }
 th, td { text-align: left; padding: 3px 8px; border-bottom: 1px solid var(--border) }
 footer { margin-top: 32px; color: var(--muted) }
 @media print { * { print-color-adjust: exact } body { margin: 0 } h2 { break-after: avoid } }
@@ -57,6 +58,15 @@ QString colours() {
 
 const char* classOf(Severity severity) {
     return severity == Severity::Alarm ? "alarm" : severity == Severity::Notice ? "notice" : "";
+}
+
+/// "n" for numbers and "s" for short texts, which a browser would otherwise break to make room for the long ones.
+const char* classOfColumn(const Table& table, int column, int shown) {
+    if (isNumeric(table, column)) {
+        return "n";
+    }
+    const auto isShort = [&](const Row& row) { return cellText(table, row, column).size() <= kLongestUnbrokenCell; };
+    return std::ranges::all_of(std::span(table.rows).first(shown), isShort) ? "s" : "";
 }
 
 /// Markup comes only from literals, and all text goes in through element(), which escapes it.
@@ -118,7 +128,7 @@ private:
         markup("<div class=\"rows\"><table><thead><tr>");
         for (int column = 0; column < count(table.columns); ++column) {
             if (!isBlank(table, column)) {
-                columns.emplace_back(column, isNumeric(table, column) ? "n" : "");
+                columns.emplace_back(column, classOfColumn(table, column, shown));
                 element("th", plainText(columnHeading(table.columns[column])), columns.back().second);
             }
         }

@@ -25,6 +25,12 @@ namespace {
 constexpr int kMostRows = 1048575;  ///< Excel's limits: below the header, and in a cell.
 constexpr int kMostLetters = 32767;
 constexpr int kMostColumns = 16383;
+constexpr int kMostColumnsOnOnePage = 16;
+constexpr int kProseLetters = 110;   ///< The widest column of wrapped text.
+constexpr double kTallestRow = 409;  ///< Excel's limit, in points.
+
+/// How the cells of a column are set.
+enum class Setting { Number, Text, Prose };
 
 /// libxlsxwriter prints numbers in the C library's locale, which Qt sets from the user's. This holds for one thread.
 class PlainNumbers {
@@ -130,10 +136,8 @@ public:
         lxw_workbook_options options{.constant_memory = LXW_TRUE, .tmpdir = folder_.data()};
         book_.reset(workbook_new_opt((folder_ + "/book.xlsx").constData(), &options));
         check(book_ ? LXW_NO_ERROR : LXW_ERROR_MEMORY_MALLOC_FAILED);
-        header_ = workbook_add_format(book_.get());
-        format_set_bold(header_);
-        format_set_bottom(header_, LXW_BORDER_THIN);
-        format_set_bg_color(header_, Theme::light().window.rgb() & RGB_MASK);
+        textHeading_ = headingFormat(LXW_ALIGN_LEFT, 1);
+        numberHeading_ = headingFormat(LXW_ALIGN_RIGHT, 2);  // Clear of the filter's button.
     }
 
     /// `isProse` wraps the text and leaves out the filter.
@@ -156,27 +160,33 @@ private:
     void addSheet(const Table& table, std::span<const Row> rows, bool isProse) {
         lxw_worksheet* sheet = workbook_add_worksheet(book_.get(), sheetName(table.title).toUtf8().constData());
         check(sheet != nullptr ? LXW_NO_ERROR : LXW_ERROR_CREATING_TMPFILE);
+        std::vector<Setting> settings;
         for (int column = 0; column < count(table.columns); ++column) {
+            settings.push_back(isProse ? Setting::Prose : isNumeric(table, column) ? Setting::Number : Setting::Text);
             const std::string heading = columnHeading(table.columns[column]);
             qsizetype letters = plainText(heading).size() + 3;
             for (const Row& row : rows.first(std::min(count(rows), 200))) {
                 letters = std::max(letters, cellText(table, row, column).size());
             }
-            worksheet_set_column(sheet, column, column, std::clamp<double>(letters + 2, 9, isProse ? 110 : 70),
-                                 nullptr);
-            writeText(sheet, 0, column, heading, header_);
+            worksheet_set_column(sheet, column, column,
+                                 std::clamp<double>(letters + 3, 9, isProse ? kProseLetters : 70), nullptr);
+            writeText(sheet, 0, column, heading, settings.back() == Setting::Number ? numberHeading_ : textHeading_);
         }
+        setUpPrinting(sheet, count(table.columns));
         worksheet_freeze_panes(sheet, 1, isProse ? 0 : 1);
         if (!isProse && !table.columns.empty()) {
             worksheet_autofilter(sheet, 0, 0, count(rows), count(table.columns) - 1);
         }
         for (int line = 1; line <= count(rows); ++line) {
             const Row& row = rows[line - 1];
+            if (isProse) {
+                makeRoomForLines(sheet, line, cellText(table, row, count(table.columns) - 1));
+            }
             for (int column = 0; column < std::min(count(row.cells), count(table.columns)); ++column) {
                 const Cell& cell = row.cells[column];
                 const auto* measure = std::get_if<double>(&cell);
                 lxw_format* look =
-                    format(measure != nullptr ? table.columns[column].decimals : -1, row.severity, isProse);
+                    format(measure != nullptr ? table.columns[column].decimals : -1, row.severity, settings[column]);
                 if (const auto* whole = std::get_if<std::int64_t>(&cell)) {
                     check(worksheet_write_number(sheet, line, column, static_cast<double>(*whole), look));
                 } else if (measure != nullptr && std::isfinite(*measure)) {
@@ -185,6 +195,23 @@ private:
                     writeText(sheet, line, column, formatCell(cell, table.columns[column]), look);
                 }
             }
+        }
+    }
+
+    static void setUpPrinting(lxw_worksheet* sheet, int columns) {
+        worksheet_set_landscape(sheet);
+        worksheet_repeat_rows(sheet, 0, 0);
+        if (columns <= kMostColumnsOnOnePage) {
+            worksheet_fit_to_pages(sheet, 1, 0);
+        }
+    }
+
+    /// LibreOffice does not heighten a row for its wrapped text on loading.
+    static void makeRoomForLines(lxw_worksheet* sheet, int row, const QString& text) {
+        // Lines break between words, so they fall short of the column's width.
+        const double lines = std::ceil(static_cast<double>(text.size()) / (0.9 * kProseLetters));
+        if (lines > 1) {
+            worksheet_set_row(sheet, row, std::min(lines * LXW_DEF_ROW_HEIGHT, kTallestRow), nullptr);
         }
     }
 
@@ -204,8 +231,18 @@ private:
         return names_.emplace_back(name);
     }
 
-    lxw_format* format(int decimals, Severity severity, bool wraps) {
-        lxw_format*& look = formats_[{decimals, severity, wraps}];
+    lxw_format* headingFormat(lxw_format_alignments side, int indent) {
+        lxw_format* look = workbook_add_format(book_.get());
+        format_set_bold(look);
+        format_set_bottom(look, LXW_BORDER_THIN);
+        format_set_bg_color(look, Theme::light().window.rgb() & RGB_MASK);
+        format_set_align(look, side);
+        format_set_indent(look, indent);
+        return look;
+    }
+
+    lxw_format* format(int decimals, Severity severity, Setting setting) {
+        lxw_format*& look = formats_[{decimals, severity, setting}];
         if (look == nullptr) {
             look = workbook_add_format(book_.get());
             if (decimals >= 0) {
@@ -214,7 +251,12 @@ private:
             if (severity != Severity::Normal) {
                 format_set_bg_color(look, Theme::light().tint(severity).rgb() & RGB_MASK);
             }
-            if (wraps) {
+            if (setting != Setting::Number) {
+                // Or it would run on from a number to its left.
+                format_set_align(look, LXW_ALIGN_LEFT);
+                format_set_indent(look, 1);
+            }
+            if (setting == Setting::Prose) {
                 format_set_text_wrap(look);
                 format_set_align(look, LXW_ALIGN_VERTICAL_TOP);
             }
@@ -224,8 +266,9 @@ private:
 
     QByteArray folder_;
     std::unique_ptr<lxw_workbook, lxw_error (*)(lxw_workbook*)> book_{nullptr, workbook_close};
-    lxw_format* header_ = nullptr;
-    std::map<std::tuple<int, Severity, bool>, lxw_format*> formats_;
+    lxw_format* textHeading_ = nullptr;
+    lxw_format* numberHeading_ = nullptr;
+    std::map<std::tuple<int, Severity, Setting>, lxw_format*> formats_;
     QStringList names_;
 };
 
