@@ -51,6 +51,24 @@ protected:
     }
 };
 
+/// Writes "250k" and "1.5M" on a long run, since "250,000" would touch its neighbours on a small plot.
+class CountTicker : public NumberTicker {
+protected:
+    QVector<QString> createLabelVector(const QVector<double>& ticks, const QLocale& locale, QChar format,
+                                       int precision) override {
+        const double largest = ticks.isEmpty() ? 0 : ticks.back();
+        if (largest < 1e4) {
+            return NumberTicker::createLabelVector(ticks, locale, format, precision);
+        }
+        const auto [unit, suffix] = largest < 1e6 ? std::pair(1e3, 'k') : std::pair(1e6, 'M');
+        QVector<QString> labels;
+        for (const double tick : ticks) {
+            labels << (tick == 0 ? QStringLiteral("0") : QString::number(tick / unit) + suffix);
+        }
+        return labels;
+    }
+};
+
 /// The axis of iterations or seconds. It is logarithmic when one run is so long that it would hide the others.
 void frameAlong(QCustomPlot& plot, bool inSeconds) {
     constexpr double kWidestLinearSpread = 10;
@@ -72,7 +90,7 @@ void frameAlong(QCustomPlot& plot, bool inSeconds) {
         axis.setTicker(QSharedPointer<DecadeTicker>::create());
     } else {
         axis.setRange(0, longest * 1.03);
-        axis.setTicker(QSharedPointer<NumberTicker>::create());
+        axis.setTicker(QSharedPointer<CountTicker>::create());
     }
 }
 
