@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/base/median.h"
 #include "core/base/wording.h"
 
 namespace gridsplit::estimation {
@@ -14,13 +15,8 @@ namespace {
 constexpr int kLeastSample = 3;
 
 /// Unknown for too small a sample, so that every comparison with it fails.
-double median(std::vector<double> values) {
-    if (count(values) < kLeastSample) {
-        return kUnknown;
-    }
-    const auto middle = values.begin() + count(values) / 2;
-    std::nth_element(values.begin(), middle, values.end());
-    return *middle;
+double typical(std::vector<double> values) {
+    return count(values) < kLeastSample ? kUnknown : median(std::move(values));
 }
 
 struct Sample {
@@ -66,7 +62,7 @@ Sample sampleOf(const Scan& scan, const Network& network) {
 
 void checkScale(Scan& scan, const Network& network) {
     Sample sample = sampleOf(scan, network);
-    const double voltage = median(sample.voltages);
+    const double voltage = typical(sample.voltages);
     const bool allHigh = !sample.voltages.empty() && std::ranges::min(sample.voltages) > 2;
     if (voltage > 2 || allHigh) {
         throw InputError(scan.name, 0,
@@ -78,8 +74,8 @@ void checkScale(Scan& scan, const Network& network) {
         ratio = std::abs(ratio);
     }
     const int injections = count(sample.injectionRatios);
-    const double ratio = median(sample.injectionRatios);
-    if (ratio > 200 || median(sample.flows) > 200 * sample.typicalLoadMw) {
+    const double ratio = typical(sample.injectionRatios);
+    if (ratio > 200 || typical(sample.flows) > 200 * sample.typicalLoadMw) {
         throw InputError(scan.name, 0,
                          "the powers are hundreds of times those of the case, which looks like kW and kvar; give p in "
                          "MW and q in Mvar");
@@ -96,7 +92,7 @@ void checkScale(Scan& scan, const Network& network) {
             "negative.",
             scan.name, formatNumber(static_cast<double>(opposite), 0), counted(injections, "MW injection")));
     }
-    if (const double current = median(sample.currents); current * network.baseMva > 100 * sample.typicalLoadMw) {
+    if (const double current = typical(sample.currents); current * network.baseMva > 100 * sample.typicalLoadMw) {
         scan.warnings.push_back(fmt::format(
             "{}: the currents are around {:.4g}. Are they in amperes? They are read as p.u.", scan.name, current));
     }

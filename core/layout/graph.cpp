@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <queue>
+#include "core/base/median.h"
 
 namespace gridsplit::layout {
 
@@ -28,11 +29,6 @@ double usualOhms(const Network& network) {
 }
 
 }  // namespace
-
-double median(std::vector<double> values) {
-    std::ranges::nth_element(values, values.begin() + count(values) / 2);
-    return values[values.size() / 2];
-}
 
 Graph graphOf(const Network& network) {
     // Were all links as long, the trunk lines would pull distant regions on top of each other. A small network reads

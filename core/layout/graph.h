@@ -27,9 +27,6 @@ inline double draw(std::mt19937& random) {
     return static_cast<double>(random()) / 4294967296.0;
 }
 
-/// Of at least one value.
-double median(std::vector<double> values);
-
 /// Up to here there is time for the methods that look at every pair.
 inline constexpr int kMostNodesOfSmallGraph = 700;
 

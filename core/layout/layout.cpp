@@ -4,6 +4,7 @@
 #include <map>
 #include <numeric>
 
+#include "core/base/median.h"
 #include "core/layout/stress.h"
 #include "core/layout/tidy.h"
 

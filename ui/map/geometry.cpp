@@ -5,6 +5,7 @@
 #include <array>
 #include <numeric>
 #include <tuple>
+#include "core/base/median.h"
 
 namespace gridsplit {
 namespace {
@@ -40,8 +41,7 @@ double spacingOf(const std::vector<QPointF>& points, const QRectF& bounds, const
         const double spread = std::max(bounds.width(), bounds.height());
         return spread > 0 ? spread / std::sqrt(count(points)) : 1;
     }
-    std::ranges::nth_element(lengths, lengths.begin() + count(lengths) / 2);
-    return lengths[lengths.size() / 2];
+    return median(std::move(lengths));
 }
 
 std::vector<double> roomOf(const std::vector<QPointF>& points) {
