@@ -293,6 +293,14 @@ private slots:
         }
     }
 
+    void aTableOfPeriodsNamesItsRowsInFull() {
+        user->click("try:schedule");
+        const TableView& table = user->openTable("Schedule/table/flow_mw");
+        QVERIFY(table.horizontalHeader()->length() > table.width());
+        QVERIFY(table.columnWidth(0) >
+                table.fontMetrics().horizontalAdvance(table.model()->index(0, 0).data().toString()));
+    }
+
     void aListThatIsCutShortKeepsItsStart() {
         user->open("example:demo");
         user->choose("security", 2);

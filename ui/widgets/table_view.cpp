@@ -206,6 +206,10 @@ void TableView::fitColumns() {
         folded = folded || columnWidth(column) < whole;
     }
     horizontalHeader()->setFixedHeight(fontMetrics().lineSpacing() * (folded ? 2 : 1) + 8);
+    // A table that scrolls in any case gains little by cutting the names of its rows.
+    if (spare < 0 && columns > 0) {
+        setColumnWidth(0, std::max(columnWidth(0), std::min(wanted[0], room / 2)));
+    }
     for (int column = 0; column < columns && spare > 0; ++column) {
         const int extra = std::clamp(wanted[column] - columnWidth(column), 0, spare);
         setColumnWidth(column, columnWidth(column) + extra);
