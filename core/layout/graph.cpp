@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <queue>
+
 #include "core/base/median.h"
 
 namespace gridsplit::layout {

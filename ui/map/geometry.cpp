@@ -5,6 +5,7 @@
 #include <array>
 #include <numeric>
 #include <tuple>
+
 #include "core/base/median.h"
 
 namespace gridsplit {
