@@ -6,8 +6,7 @@
 #include "core/admm/solver.h"
 #include "core/schedule/answer.h"
 #include "core/schedule/diagnosis.h"
-#include "core/schedule/repair.h"
-#include "core/schedule/screening.h"
+#include "core/schedule/finish/finish.h"
 #include "core/schedule/start.h"
 
 namespace gridsplit::scheduling {
@@ -23,7 +22,7 @@ constexpr int kMostSettlingIterations = 1000;
 class Search {
 public:
     Search(const Day& day, NetworkForm form, admm::Monitor& monitor)
-        : day_(day), form_(form), monitor_(monitor), balancer_(day, middlePlan(day)) {}
+        : day_(day), form_(form), monitor_(monitor), balancer_(day, middlePlan(day)), certificate_(day, monitor) {}
 
     void run(ScheduleResult& result) {
         obstacle_ = plainObstacle(day_);
@@ -32,9 +31,9 @@ public:
         }
         const Status status = obstacle_ ? Status::Infeasible : iterate();
         result.summary = monitor_.summary(status, obstacle_.value_or(""));
-        if (best_ && !obstacle_) {
-            writeAnswer(day_, *best_, bestDuals_, result);
-            result.lowerBound = std::min(lower_ * day_.horizon.stepHours, result.objective);
+        if (const std::optional<Plan>& plan = certificate_.plan(); plan && !obstacle_) {
+            writeAnswer(day_, *plan, certificate_.duals(), result);
+            result.lowerBound = std::min(certificate_.lowerBound() * day_.horizon.stepHours, result.objective);
             result.rho = point_.rho;
         }
     }
@@ -47,22 +46,36 @@ private:
         }
     }
 
+    /// A named method runs as published, and without a balanced plan the prices may have no optimum.
+    bool mayFinishAtOnce() const {
+        return resumes(day_) && form_ == NetworkForm::Grid && monitor_.options().method == "auto" &&
+               feasibility_ == Balancer::Outcome::Balanced;
+    }
+
     /// A round lasts until the limits that the problem holds must change.
     Status iterate() {
         point_ = startingPoint(day_, balancer_.plan(), form_);
         point_.rho = monitor_.options().rho.value_or(point_.rho);
-        bestDuals_ = point_.duals;
+        certificate_.restart(point_.duals);
         if (form_ == NetworkForm::Grid) {
             screening_ = std::make_unique<Screening>(day_, point_);
         }
+        if (mayFinishAtOnce()) {
+            finish(day_, point_, *screening_, certificate_, monitor_);
+            if (const std::optional<Status> end = certificate_.holds() ? Status::Solved : monitor_.interruption()) {
+                return *end;
+            }
+            // Prices that ran off could refuse every plan that ADMM finds.
+            certificate_.restart(point_.duals);
+        }
         Status status = Status::Solved;
-        while (status == Status::Solved && !isCertified() && !obstacle_) {
+        while (status == Status::Solved && !certificate_.holds() && !obstacle_) {
             status = runRound();
         }
         if (status != Status::Solved && status != Status::Diverged && monitor_.iterations() > 0) {
-            tryRepair();
+            certificate_.tryRepair(point_);
         }
-        return obstacle_ ? Status::Infeasible : isCertified() ? Status::Solved : status;
+        return obstacle_ ? Status::Infeasible : certificate_.holds() ? Status::Solved : status;
     }
 
     Status runRound() {
@@ -73,86 +86,38 @@ private:
         int settlingLeft = std::min(kMostSettlingIterations, kSettlingWork / std::max(1, form->problem().rowCount()));
         return solver.run([&](const admm::Iterate& iterate, const admm::Residuals& residuals) {
             form->read(iterate, point_);
-            const double regret = raiseBound();
-            const bool wasCertified = isCertified();
+            const double regret = certificate_.raiseBound(point_);
+            const bool wasCertified = certificate_.holds();
             if (!wasCertified && mustChange(regret)) {
                 return true;
             }
-            settlingLeft -= isCertified() ? kCheckInterval : 0;
-            const bool done = isCertified() && (settlingLeft < 0 || residuals.within(monitor_.tolerance()));
+            settlingLeft -= certificate_.holds() ? kCheckInterval : 0;
+            const bool done = certificate_.holds() && (settlingLeft < 0 || residuals.within(monitor_.tolerance()));
             if (done && wasCertified) {
-                tryRepair();
+                certificate_.tryRepair(point_);
             }
             return done;
         });
-    }
-
-    /// The gap that the tolerance allows around this cost.
-    double allowedGap(double cost) const {
-        return monitor_.tolerance() * std::max(std::abs(cost), 1 / day_.horizon.stepHours);
-    }
-
-    bool isCertified() const { return best_ && upper_ - lower_ <= allowedGap(upper_); }
-
-    /// Returns about the least gap that a repair of the present plan could reach.
-    double raiseBound() {
-        const DualBound bound = dualBound(day_, point_.duals, point_.plan);
-        if (bound.value > lower_) {
-            lower_ = bound.value;
-            bestDuals_ = point_.duals;
-            if (best_ && gainsFromImbalance(*best_, upper_)) {
-                best_.reset();
-                upper_ = kInfinity;
-            }
-            showBounds();
-        }
-        return bound.regret - (lower_ - bound.value);
     }
 
     /// Whether this round's problem is no longer worth iterating on. A repair, or a look at every flow, costs several
     /// iterations, so each waits for a share of those done so far.
     bool mustChange(double regret) {
         const int done = monitor_.iterations();
-        const bool repairs = regret <= allowedGap(lower_) && done >= nextRepair_;
+        const bool repairs = regret <= certificate_.allowedGap() && done >= nextRepair_;
         if (repairs) {
             nextRepair_ = done + done / 10;
-            tryRepair();
+            certificate_.tryRepair(point_);
         }
-        if (isCertified() || (!repairs && done < nextLook_)) {
+        if (certificate_.holds() || (!repairs && done < nextLook_)) {
             return false;
         }
         nextLook_ = done + std::max(2 * kCheckInterval, done / 6);
-        if (feasibility_ == Balancer::Outcome::Undecided && !best_) {
+        if (feasibility_ == Balancer::Outcome::Undecided && !certificate_.plan()) {
             seekBalance(nextLook_ - done);
         }
-        return obstacle_ || (screening_ && screening_->update(point_.plan, point_.duals, allowedGap(lower_) / 10));
-    }
-
-    /// Where prices are extreme, even the imbalance that a repair may leave would show in the cost.
-    bool gainsFromImbalance(const Plan& plan, double cost) const {
-        const Sheet shortfall = day_.shortfall(plan);
-        double worth = 0;
-        for (int t = 0; t < day_.periods(); ++t) {
-            for (int island = 0; island < day_.islands.size(); ++island) {
-                worth += bestDuals_[t].islandPrices[island] * shortfall[island][t];
-            }
-        }
-        return worth > allowedGap(cost) / 4;
-    }
-
-    void tryRepair() {
-        if (std::optional<Plan> plan = repaired(day_, point_.plan, point_.duals)) {
-            const double cost = costOf(day_, *plan).total();
-            if (cost < upper_ && !gainsFromImbalance(*plan, cost)) {
-                upper_ = cost;
-                best_ = std::move(plan);
-                showBounds();
-            }
-        }
-    }
-
-    void showBounds() {
-        monitor_.setBounds(best_ ? upper_ * day_.horizon.stepHours : kUnknown, lower_ * day_.horizon.stepHours);
+        return obstacle_ ||
+               (screening_ && screening_->update(point_.plan, point_.duals, certificate_.allowedGap() / 10));
     }
 
     const Day& day_;
@@ -163,12 +128,9 @@ private:
     std::optional<std::string> obstacle_;
     std::unique_ptr<Screening> screening_;  ///< Null in the lines form, which holds every limit.
     Point point_;
+    Certificate certificate_;
     int nextLook_ = 0;
     int nextRepair_ = 0;
-    std::optional<Plan> best_;
-    double upper_ = kInfinity;
-    Duals bestDuals_;
-    double lower_ = -kInfinity;
 };
 
 }  // namespace

@@ -70,18 +70,22 @@ bool fits(const Network& network, const ScheduleInputs& inputs, const ScheduleRe
            earlier.devices.size() == inputs.devices.devices.size();
 }
 
+bool resumes(const Day& day) {
+    return day.inputs.start != nullptr && fits(day.network, day.inputs, *day.inputs.start);
+}
+
 Point startingPoint(const Day& day, Plan plan, NetworkForm form) {
     const double price = typicalPrice(day);
     Point point{std::move(plan), Duals(day.periods(), {std::vector(day.islands.size(), price)}), price / day.typicalMw};
-    if (const ScheduleResult* earlier = day.inputs.start;
-        earlier != nullptr && fits(day.network, day.inputs, *earlier)) {
-        resume(day, *earlier, point);
+    if (resumes(day)) {
+        const ScheduleResult& earlier = *day.inputs.start;
+        resume(day, earlier, point);
         if (std::optional<Plan> balanced = repaired(day, point.plan, point.duals)) {
             point.plan = std::move(*balanced);
         }
-        if (earlier->form == form && earlier->rho > 0) {
+        if (earlier.form == form && earlier.rho > 0) {
             // The last ρ suited the last small steps, and the way ahead is longer.
-            point.rho = std::sqrt(point.rho * earlier->rho);
+            point.rho = std::sqrt(point.rho * earlier.rho);
         }
     }
     return point;

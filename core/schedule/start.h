@@ -7,7 +7,10 @@ namespace gridsplit::scheduling {
 /// Whether `earlier` is a schedule with the same rows, devices and number of periods.
 bool fits(const Network& network, const ScheduleInputs& inputs, const ScheduleResult& earlier);
 
-/// Where the iteration begins: at the earlier result if the inputs have one that fits, else at `plan`.
+/// Whether the day's inputs have an earlier result that fits.
+bool resumes(const Day& day);
+
+/// Where the iteration begins: at the earlier result if the day resumes, else at `plan`.
 Point startingPoint(const Day& day, Plan plan, NetworkForm form);
 
 }  // namespace gridsplit::scheduling

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 #include <nlohmann/json.hpp>
+#include <random>
 
 #include "cases/bundled.h"
 #include "core/formats/case.h"
@@ -48,6 +49,14 @@ class DemoDayTest : public QObject {
             }
         }
         return worst;
+    }
+
+    ScheduleInputs withLoadTimes(double factor) const {
+        ScheduleInputs changed = inputs_;
+        for (Profile& area : changed.profiles.areaLoads) {
+            std::ranges::transform(area.mw, area.mw.begin(), [factor](double mw) { return factor * mw; });
+        }
+        return changed;
     }
 
 private slots:
@@ -130,20 +139,67 @@ private slots:
     }
 
     void anEarlierResultShortensTheRun() {
-        ScheduleInputs changed = inputs_;
-        for (Profile& area : changed.profiles.areaLoads) {
-            std::ranges::transform(area.mw, area.mw.begin(), [](double mw) { return 1.01 * mw; });
-        }
+        ScheduleInputs changed = withLoadTimes(1.01);
         for (const NetworkForm form : {NetworkForm::Grid, NetworkForm::Lines}) {
             changed.start = nullptr;
             const ScheduleResult cold = schedule(network_, {form}, {}, changed);
             changed.start = &best_;
             const ScheduleResult warm = schedule(network_, {form}, {}, changed);
             QVERIFY(std::abs(warm.objective / cold.objective - 1) < 1e-5);
-            QVERIFY(warm.summary.iterations < cold.summary.iterations);
+            QVERIFY(warm.summary.iterations < cold.summary.iterations / (form == NetworkForm::Grid ? 3 : 1));
+            QVERIFY(std::abs(warm.summary.history.back().objective / warm.objective - 1) < 1e-9);
         }
         changed.devices.devices.pop_back();
         QCOMPARE(schedule(network_, {}, {}, changed).summary.status, Status::Solved);
+    }
+
+    /// A warm start takes Newton steps and a cold one ADMM's, so each checks the other.
+    void aWarmStartFindsTheSameCostAndPricesAfterAnyEdit() {
+        std::mt19937 engine{3};
+        for (int trial = 0; trial < 12; ++trial) {
+            Network network = network_;
+            network.generators[engine() % network.generators.size()].inService = false;
+            network.branches[engine() % network.branches.size()].rateA *= 0.2;
+            ScheduleInputs changed = withLoadTimes(0.9 + 0.012 * trial);
+            const ScheduleResult cold = schedule(network, {}, {.tolerance = 1e-9}, changed);
+            changed.start = &best_;
+            const ScheduleResult warm = schedule(network, {}, {.tolerance = 1e-7}, changed);
+            QCOMPARE(cold.summary.status, Status::Solved);
+            QCOMPARE(warm.summary.status, Status::Solved);
+            QVERIFY(warm.lowerBound <= cold.objective + 0.01 && warm.objective >= cold.lowerBound - 0.01);
+            QVERIFY(warm.objective <= cold.objective * (1 + 1.01e-7));
+            for (int bus = 0; bus < count(network.buses); ++bus) {
+                QVERIFY(std::ranges::equal(warm.buses[bus].lmp, cold.buses[bus].lmp,
+                                           [](double a, double b) { return std::abs(a - b) < 0.01; }));
+            }
+        }
+    }
+
+    void aWarmStartIsTheSameOnAnyThreadsAndRanks() {
+        ScheduleInputs changed = withLoadTimes(1.03);
+        changed.start = &best_;
+        const std::string alone = printed(schedule(network_, {}, {.threads = 1}, changed));
+        QCOMPARE(printed(schedule(network_, {}, {.threads = 2}, changed)), alone);
+        std::vector<std::string> ofRanks(2);
+        test::ThreadCluster::run(2, [&](Cluster& cluster) {
+            ofRanks[cluster.rank()] = printed(schedule(network_, {}, {.threads = 1}, changed, {.cluster = &cluster}));
+        });
+        QCOMPARE(ofRanks, std::vector(2, alone));
+    }
+
+    void aWarmStartObeysItsLimits() {
+        ScheduleInputs changed = withLoadTimes(1.05);
+        changed.start = &best_;
+        const ScheduleResult cut = schedule(network_, {}, {.maxIterations = 2}, changed);
+        QCOMPARE(cut.summary.status, Status::IterationLimit);
+        QCOMPARE(cut.summary.iterations, 2);
+        QVERIFY(cut.hasSchedule());
+        std::stop_source source;
+        const RunControl stopsAtOnce{.stop = source.get_token(),
+                                     .onProgress = [&](const Progress&) { source.request_stop(); }};
+        const ScheduleResult stopped = schedule(network_, {}, {}, changed, stopsAtOnce);
+        QCOMPARE(stopped.summary.status, Status::Cancelled);
+        QCOMPARE(stopped.summary.iterations, 1);
     }
 
     void aRunCutShortSaysSoAndStillBalances() {

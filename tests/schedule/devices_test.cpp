@@ -1,6 +1,7 @@
 // Each device's step is held against its optimality conditions, which are checked here without the devices' algorithms.
 #include <QTest>
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 #include <random>
@@ -106,6 +107,38 @@ DeviceSpec randomStorage(Dice& dice) {
     spec.initialMwh = std::clamp(dice.between(-10, 40), 0.0, spec.energyMwh);
     spec.efficiency = dice.oneIn(4) ? 1 : 0.1 * dice.between(5, 9.9);
     return spec;
+}
+
+/// How far the change that the leeway foretells for a small change of prices is from the one that follows.
+double leewayError(const Device& device, int periods, std::mt19937& engine) {
+    constexpr double kNudge = 1e-6;
+    std::uniform_real_distribution<double> price(-30, 60);
+    std::vector<double> prices(periods);
+    std::vector<double> way(periods);
+    std::ranges::generate(prices, [&] { return price(engine); });
+    std::ranges::generate(way, [&] { return price(engine) / 60; });
+    const Terms terms{prices, std::pow(10, price(engine) / 60)};
+    std::vector<double> power(periods);
+    device.respond(terms, power);
+    Leeway leeway{std::vector<double>(periods)};
+    device.findLeeway(terms, power, leeway);
+
+    std::vector<double> foretold(periods);
+    std::ranges::transform(leeway.alone, way, foretold.begin(), std::multiplies{});
+    for (const auto& [first, shape, weight] : leeway.bonds) {
+        const double pull = std::inner_product(shape.begin(), shape.end(), way.begin() + first, 0.0);
+        for (int t = 0; t < count(shape); ++t) {
+            foretold[first + t] += weight * pull * shape[t];
+        }
+    }
+    std::ranges::transform(prices, way, prices.begin(), [](double old, double by) { return old + kNudge * by; });
+    std::vector<double> nudged = power;
+    device.respond(terms, nudged);
+    double error = 0;
+    for (int t = 0; t < periods; ++t) {
+        error = std::max(error, std::abs((nudged[t] - power[t]) / kNudge - foretold[t]));
+    }
+    return error;
 }
 
 }  // namespace
@@ -233,6 +266,29 @@ private slots:
                 QVERIFY(isWithin(step.worth[t], {marginal.lower, marginal.upper}));
             }
             QVERIFY(step.dualError < 1e-5);
+        }
+    }
+
+    void leewaysAgreeWithFiniteDifferences() {
+        Dice dice;
+        std::mt19937 engine{11};
+        for (int trial = 0; trial < kTrials / 4; ++trial) {
+            const Horizon horizon{2 + dice.below(30), 0.5};
+            const std::array devices = {
+                makeUnit({{0}}, dc::CostCurve(randomCost(dice), -10, 60, "a unit"),
+                         std::vector<Interval>(horizon.periods, {0, 60}), dice.between(1, 15)),
+                makeDevice(randomStorage(dice), horizon),
+                makeDevice({.kind = "deferrable",
+                            .pMaxMw = 20,
+                            .energyMwh = dice.between(0, 10),
+                            .firstPeriod = 1,
+                            .lastPeriod = horizon.periods - 1},
+                           horizon),
+                makeDevice({.kind = "curtailable", .pMaxMw = 20, .price = dice.between(0, 50)}, horizon)};
+            for (int kind = 0; kind < count(devices); ++kind) {
+                QVERIFY2(leewayError(*devices[kind], horizon.periods, engine) < 1e-3,
+                         qPrintable(QString("trial %1, kind %2").arg(trial).arg(kind)));
+            }
         }
     }
 

@@ -1,4 +1,4 @@
-// Days small enough to solve by hand, each in both forms of the network.
+// Days small enough to solve by hand, each in both forms of the network, and from the result of another day.
 #include <QTest>
 #include <algorithm>
 #include <cmath>
@@ -14,9 +14,21 @@ bool near(const PerPeriod& actual, const PerPeriod& expected) {
     return std::ranges::equal(actual, expected, [](double a, double b) { return std::abs(a - b) < 1e-3; });
 }
 
-ScheduleResult solve(const Network& network, const ScheduleInputs& inputs, std::optional<double> ramp = 1) {
+/// The same day with other costs and free ramps, so that its outputs and prices are all wrong.
+ScheduleResult anotherDay(Network network, const ScheduleInputs& inputs) {
+    for (int g = 0; g < count(network.generators); ++g) {
+        network.generators[g].cost = {.polynomial = {0, 80.0 / (1 + g)}};
+    }
+    return schedule(network, {.ramp = 100}, {}, inputs);
+}
+
+ScheduleResult solve(const Network& network, ScheduleInputs inputs, std::optional<double> ramp = 1,
+                     double tolerance = 1e-9) {
     QFETCH_GLOBAL(bool, lines);
-    return schedule(network, {lines ? NetworkForm::Lines : NetworkForm::Grid, ramp}, {.tolerance = 1e-9}, inputs);
+    QFETCH_GLOBAL(bool, warm);
+    const ScheduleResult earlier = warm ? anotherDay(network, inputs) : ScheduleResult{};
+    inputs.start = warm ? &earlier : nullptr;
+    return schedule(network, {lines ? NetworkForm::Lines : NetworkForm::Grid, ramp}, {.tolerance = tolerance}, inputs);
 }
 
 bool costs(const ScheduleResult& result, double expected) {
@@ -41,8 +53,10 @@ class SmallDaysTest : public QObject {
 private slots:
     void initTestCase_data() {
         QTest::addColumn<bool>("lines");
-        QTest::newRow("grid") << false;
-        QTest::newRow("lines") << true;
+        QTest::addColumn<bool>("warm");
+        QTest::newRow("grid") << false << false;
+        QTest::newRow("lines") << true << false;
+        QTest::newRow("warm") << false << true;
     }
 
     /// One MW more in the first hour lets the cheap unit displace the dear one in the second: 10 − (50 − 10) = −30.
@@ -152,13 +166,11 @@ private slots:
     /// The unit cannot ramp, so the fall of load must be lost in the DC line: 4.5 MW is 3% of 150 MW, of which 100 MW
     /// return over a line rated 60. Each MW of imbalance would save over 60,000 $.
     void extremePricesBuyNoImbalance() {
-        QFETCH_GLOBAL(bool, lines);
         Network network = cheapAndDear();
         network.generators.pop_back();
         network.branches[0].rateA = 60;
         network.dcLines = {{.from = 0, .to = 1, .pMax = 200, .lossShare = 0.03}};
-        const ScheduleResult result = schedule(network, {lines ? NetworkForm::Lines : NetworkForm::Grid, 0.0}, {},
-                                               dayOf(network, "time,bus:2\n00:00,50\n01:00,45.5\n"));
+        const ScheduleResult result = solve(network, dayOf(network, "time,bus:2\n00:00,50\n01:00,45.5\n"), 0.0, 1e-5);
         QCOMPARE(result.summary.status, Status::Solved);
         QVERIFY(std::abs(result.objective / (1000 + 2000 * 40) - 1) <= 1e-5);
     }

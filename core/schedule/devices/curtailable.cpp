@@ -19,6 +19,12 @@ public:
         }
     }
 
+    void findLeeway(const Terms& terms, std::span<const double> power, Leeway& leeway) const override {
+        for (int t = 0; t < count(power); ++t) {
+            leeway.alone[t] = power[t] < 0 && power[t] > -wantedMw_ ? 1 / terms.stiffness : 0;
+        }
+    }
+
     double leastValue(std::span<const double> prices, double costWeight) const override {
         double value = 0;
         for (const double price : prices) {

@@ -34,6 +34,15 @@ public:
         }
     }
 
+    void findLeeway(const Terms& terms, std::span<const double> power, Leeway& leeway) const override {
+        std::vector<double> free(power.size());
+        for (int t = 0; t < count(power); ++t) {
+            free[t] = power[t] < 0 && power[t] > -maxMw_ ? 1 : 0;
+            leeway.alone[t] = free[t] / terms.stiffness;
+        }
+        leeway.keepSum(0, std::move(free), 1 / terms.stiffness);
+    }
+
     double leastValue(std::span<const double> prices, double /*costWeight*/) const override {
         double value = 0;
         double left = totalMw_;

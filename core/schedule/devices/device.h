@@ -28,6 +28,22 @@ struct Terms {
     double costWeight = 1;
 };
 
+/// The derivative of a response by its prices: a diagonal, plus weight·shape·shapeᵀ for each bond.
+struct Leeway {
+    /// Periods that can only move together, or only against each other.
+    struct Bond {
+        int first = 0;
+        std::vector<double> shape;  ///< From period `first` on.
+        double weight = 0;
+    };
+
+    std::vector<double> alone;  ///< By period.
+    std::vector<Bond> bonds;
+
+    /// Adds that the response keeps Σ shape·power fixed. Each period with a shape other than 0 has this yield alone.
+    void keepSum(int first, std::vector<double> shape, double yield);
+};
+
 /// Anything with a power p in each period, a convex cost and a convex set of schedules that it can follow.
 /// Costs are sums over the periods of $/h, so that prices are in $/MWh at any step.
 class Device {
@@ -45,6 +61,8 @@ public:
 
     /// The exact minimiser, for a stiffness above 0. What `power` holds on entry is a hint that only saves time.
     virtual void respond(const Terms& terms, std::span<double> power) const = 0;
+    /// For `power`, the response to `terms`. `leeway` comes empty; a kind that leaves it so only slows the finish.
+    virtual void findLeeway(const Terms& /*terms*/, std::span<const double> /*power*/, Leeway& /*leeway*/) const {}
     /// The minimum at a stiffness of 0: this device's term of the dual bound.
     virtual double leastValue(std::span<const double> prices, double costWeight) const = 0;
     virtual double cost(std::span<const double> /*power*/) const { return 0; }

@@ -42,6 +42,22 @@ public:
         }
     }
 
+    /// While μ stays the same, the store goes from one end of its range to an end, which fixes the sum of its gains.
+    void findLeeway(const Terms& terms, std::span<const double> power, Leeway& leeway) const override {
+        const std::vector<double>& values = energyValues(terms);
+        for (int first = 0, t = 0; first < periods_; first = t) {
+            std::vector<double> rates;
+            for (; t < periods_ && values[t] == values[first]; ++t) {
+                const bool free = power[t] != 0 && std::abs(power[t]) < maxMw_;
+                leeway.alone[t] = free ? 1 / terms.stiffness : 0;
+                rates.push_back(!free ? 0 : (power[t] > 0) == (values[t] > 0) ? drain_ : gain_);
+            }
+            if (values[first] != 0) {
+                leeway.keepSum(first, std::move(rates), 1 / terms.stiffness);
+            }
+        }
+    }
+
     /// The Lagrangian of the level equations, which is a bound at any μ and the minimum at the best one.
     double leastValue(std::span<const double> prices, double /*costWeight*/) const override {
         const std::vector<double>& values = energyValues({prices});

@@ -68,6 +68,22 @@ public:
         }
     }
 
+    /// Periods that ramps tie move as one, unless one of them is at a limit or a corner of the cost.
+    void findLeeway(const Terms& terms, std::span<const double> power, Leeway& leeway) const override {
+        for (int first = 0, end = 0; first < periods(); first = end) {
+            double stiffness = 0;
+            do {
+                stiffness += terms.stiffness + curvatureAt(power[end], end);
+                ++end;
+            } while (end < periods() && std::abs(power[end] - power[end - 1]) >= moves_[end] - kRoundingMw);
+            if (end == first + 1) {
+                leeway.alone[first] = 1 / stiffness;
+            } else if (stiffness < kInfinity) {
+                leeway.bonds.push_back({first, std::vector(end - first, 1.0), 1 / stiffness});
+            }
+        }
+    }
+
     double leastValue(std::span<const double> prices, double costWeight) const override {
         std::vector<double> power(periods());
         respond({prices, 0, costWeight}, power);
@@ -89,6 +105,17 @@ private:
     enum class Tie : int { Loose, Fresh, Solved };
 
     int periods() const { return count(limits_); }
+
+    /// Infinite at a limit and at a corner.
+    double curvatureAt(double mw, int period) const {
+        for (const dc::CostCurve::Piece& piece : curve_.pieces()) {
+            if (mw > std::max(piece.from, limits_[period].lower) + kRoundingMw &&
+                mw < std::min(piece.to, limits_[period].upper) - kRoundingMw) {
+                return piece.curvature;
+            }
+        }
+        return kInfinity;
+    }
 
     void respondWithoutRamps(const Terms& terms, std::span<double> power) const {
         const dc::CostCurve::Piece& piece = curve_.pieces().front();
