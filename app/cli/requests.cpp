@@ -129,23 +129,9 @@ Request requestFromStore(const Invocation& invocation, Cluster& cluster) {
     return request;
 }
 
-/// Empties the lists by period that a start has no use for, which take longer to parse than the start saves.
-/// A name cannot be taken for one of their keys, since its quotes are escaped.
-std::string withoutUnusedSeries(std::string_view json) {
-    std::string kept;
-    for (size_t open = 0; (open = json.find("\":[")) != std::string_view::npos;) {
-        const std::string_view before = json.substr(0, open);
-        const bool unused = before.ends_with(",\"energy") || before.ends_with(",\"congestion") ||
-                            before.ends_with(",\"va_deg") || before.ends_with(",\"flow_mw");
-        kept += json.substr(0, open + 3);
-        json.remove_prefix(unused ? std::min(json.find(']', open), json.size()) : open + 3);
-    }
-    return kept += json;
-}
-
-std::shared_ptr<const Run> startFromStore(const std::string& store, RunId id, Cluster& cluster) {
-    const std::string json =
-        fromFirstRank(cluster, cluster.rank() == 0 ? withoutUnusedSeries(Store(store).resultJson(id)) : "");
+std::shared_ptr<const Run> startFromStore(const std::string& store, RunId id, const Request& request,
+                                          Cluster& cluster) {
+    const std::string json = fromFirstRank(cluster, cluster.rank() == 0 ? Store(store).startJson(id, request) : "");
     return std::make_shared<Run>(Run{.result = resultFromJson(Json::parse(json)), .id = id});
 }
 
@@ -168,7 +154,7 @@ Request requestOf(const Invocation& invocation, Cluster& cluster) {
     }
     invocation.applyTo(options);
     if (invocation.start) {
-        request.start = startFromStore(invocation.store, *invocation.start, cluster);
+        request.start = startFromStore(invocation.store, *invocation.start, request, cluster);
     }
     return request;
 }

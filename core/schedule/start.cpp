@@ -43,8 +43,9 @@ void resume(const Day& day, const ScheduleResult& earlier, Point& point) {
     }
     for (int t = 0; t < day.periods(); ++t) {
         for (int island = 0; island < day.islands.size(); ++island) {
-            if (const double price = earlier.buses[day.islands.reference[island]].lmp[t]; std::isfinite(price)) {
-                point.duals[t].islandPrices[island] = price;
+            const PerPeriod& prices = earlier.buses[day.islands.reference[island]].lmp;
+            if (t < count(prices) && std::isfinite(prices[t])) {
+                point.duals[t].islandPrices[island] = prices[t];
             }
         }
     }

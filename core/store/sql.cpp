@@ -96,9 +96,9 @@ double Statement::real(int column) const {
     return isNull(column) ? kUnknown : sqlite3_column_double(statement_.get(), column);
 }
 
-std::string Statement::text(int column) const {
+std::string_view Statement::textView(int column) const {
     const auto* bytes = static_cast<const char*>(sqlite3_column_blob(statement_.get(), column));
-    return bytes == nullptr ? "" : std::string(bytes, sqlite3_column_bytes(statement_.get(), column));
+    return bytes == nullptr ? "" : std::string_view(bytes, sqlite3_column_bytes(statement_.get(), column));
 }
 
 Database::Database(std::string path, bool create) : path_(std::move(path)), connection_(nullptr, sqlite3_close_v2) {

@@ -38,7 +38,9 @@ public:
     /// NaN for NULL, as NaN is stored.
     double real(int column) const;
     /// Of a text or a blob.
-    std::string text(int column) const;
+    std::string text(int column) const { return std::string(textView(column)); }
+    /// Lasts until the next row.
+    std::string_view textView(int column) const;
 
 private:
     void reset();

@@ -6,8 +6,10 @@
 
 #include "core/formats/files.h"
 #include "core/formats/text.h"
+#include "core/grid/topology.h"
 #include "core/store/inputs.h"
 #include "core/store/schema.h"
+#include "core/store/start_text.h"
 
 namespace gridsplit {
 namespace {
@@ -112,10 +114,14 @@ Request loadRequest(const Database& database, RunId id) {
     return request;
 }
 
+void failDamaged(const Database& database, RunId id) {
+    database.fail(fmt::format("the result of run {} is damaged", id));
+}
+
 std::string loadResult(const Database& database, RunId id) {
     Statement row = database.query("SELECT json FROM results WHERE run_id = ? AND json_valid(json)", id);
     if (!row.next()) {
-        database.fail(fmt::format("the result of run {} is damaged", id));
+        failDamaged(database, id);
     }
     return row.text(0);
 }
@@ -232,6 +238,20 @@ Request Store::request(RunId id) {
 std::string Store::resultJson(RunId id) {
     const RunAccess access(open(false), path_, id, Transaction::Mode::Read);
     return loadResult(access.database(), id);
+}
+
+std::string Store::startJson(RunId id, const Request& request) {
+    if (request.study != StudyKind::Schedule) {
+        return resultJson(id);
+    }
+    const std::vector<int> references = findIslands(*readNetwork(request)).reference;
+    const RunAccess access(open(false), path_, id, Transaction::Mode::Read);
+    Statement row = access.database().query("SELECT json FROM results WHERE run_id = ?", id);
+    std::string json = row.next() ? startText(row.textView(0), references) : "";
+    if (!access.database().query("SELECT 1 WHERE json_valid(?)", json).next()) {
+        failDamaged(access.database(), id);
+    }
+    return json;
 }
 
 void Store::annotate(RunId id, const std::string& title, const std::string& note) {

@@ -64,6 +64,8 @@ public:
     Request request(RunId id);
     /// The JSON text as it was saved.
     std::string resultJson(RunId id);
+    /// As much of that text as `request` needs to start from the run, which is far quicker to parse.
+    std::string startJson(RunId id, const Request& request);
 
     void annotate(RunId id, const std::string& title, const std::string& note);
     /// Also removes the files that no other run has.

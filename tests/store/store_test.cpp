@@ -4,6 +4,7 @@
 #include <QFileInfo>
 #include <QTemporaryDir>
 #include <future>
+#include <nlohmann/json.hpp>
 #include <set>
 
 #ifdef Q_OS_UNIX
@@ -160,6 +161,29 @@ private slots:
         VERIFY_MENTIONS(loadError(1), "result of run 1 is damaged");
         raw().execute("UPDATE files SET zstd = substr(zstd, 1, 40)");
         VERIFY_MENTIONS(loadError(1), "two-buses.m in run 1 is damaged");
+    }
+
+    void theTextForAStartIsShortAndStartsAsTheWholeRunDoes() {
+        Request request = samples::of(StudyKind::Schedule);
+        const auto earlier = std::make_shared<Run>(runStudy(request));
+        Store store(path_);
+        store.save(*earlier);
+        const Json start = Json::parse(store.startJson(1, request));
+        QCOMPARE(std::ranges::count_if(start["buses"], [](const Json& bus) { return bus.contains("lmp"); }), 1);
+        QVERIFY(!start["branches"][0].contains("flow_mw"));
+        const auto resultFrom = [&](Result result) {
+            request.start = std::make_shared<Run>(Run{.result = std::move(result)});
+            Json json = toJson(runStudy(request));
+            json.erase("seconds");
+            json.erase("time");
+            return json;
+        };
+        const Json fromWhole = resultFrom(earlier->result);
+        QVERIFY(fromWhole.contains("started_from"));
+        QCOMPARE(resultFrom(resultFromJson(start)), fromWhole);
+
+        raw().execute("UPDATE results SET json = substr(json, 1, instr(json, 'va_deg') + 10)");
+        VERIFY_MENTIONS(samples::errorOf<StoreError>([&] { store.startJson(1, request); }), "run 1 is damaged");
     }
 
     void readsAReadOnlyStore() {
