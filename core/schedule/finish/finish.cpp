@@ -23,6 +23,7 @@ constexpr double kRoundingMismatch = 1e-7;
 
 /// A solve that takes more steps gains more from new centres, under the same σ, than from going on.
 constexpr int kMostSteps = 6;
+constexpr int kUnfinishedForARise = 3;
 constexpr int kMostUnfinishedInARow = 25;
 constexpr int kMostSolves = 80;
 
@@ -59,7 +60,7 @@ public:
             if (certificate_.holds() && residuals_.relativeDual() < kSettledShare * monitor_.tolerance()) {
                 break;
             }
-            share = solved ? std::max(kLeastShare, share * kShareFall) : share;
+            share = nextShare(share, solved);
         }
         if (!isRepaired_) {
             repair();
@@ -72,6 +73,13 @@ public:
 private:
     void record(int steps) { monitor_.record(steps, residuals_.relativePrimal(), residuals_.relativeDual()); }
     bool mayStep() { return settlingLeft_ > 0 && !monitor_.interruption(); }
+
+    double nextShare(double share, bool solved) const {
+        if (solved) {
+            return std::max(kLeastShare, share * kShareFall);
+        }
+        return unfinished_ % kUnfinishedForARise == 0 ? std::min(1.0, share / kShareFall) : share;
+    }
 
     bool solve(PriceNewton& newton, double share, double mismatchShare) {
         newton.centre(share * point_.rho);
@@ -115,7 +123,7 @@ private:
     Certificate& certificate_;
     admm::Monitor& monitor_;
     int settlingLeft_;
-    int unfinished_ = 0;
+    int unfinished_ = 0;  ///< Solves in a row that ran out of steps.
     admm::Residuals residuals_;
     double regret_ = kInfinity;
     bool isRepaired_ = true;  ///< Whether a repair of the present point would be nothing new.
