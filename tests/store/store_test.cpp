@@ -176,10 +176,10 @@ private slots:
             Json json = toJson(runStudy(request));
             json.erase("seconds");
             json.erase("time");
-            return json;
+            return json.dump();
         };
-        const Json fromWhole = resultFrom(earlier->result);
-        QVERIFY(fromWhole.contains("started_from"));
+        const std::string fromWhole = resultFrom(earlier->result);
+        QVERIFY(fromWhole.find("started_from") != std::string::npos);
         QCOMPARE(resultFrom(resultFromJson(start)), fromWhole);
 
         raw().execute("UPDATE results SET json = substr(json, 1, instr(json, 'va_deg') + 10)");
