@@ -3,6 +3,7 @@
 #include <QLineEdit>
 #include <QSlider>
 #include <QTest>
+#include <array>
 
 #include "tests/window/driver.h"
 #include "tests/window/two_towns.h"
@@ -155,6 +156,23 @@ private slots:
         user->settle();
         QCOMPARE(user->text("time"), "02:00");
         QVERIFY(std::abs(user->map().scene().flowMw[0] - 70) < 0.05);
+    }
+
+    void aWhatIfStartsFromTheLastSchedule() {
+        openTwoTowns();
+        user->chooseStudy("Schedule");
+        user->chooseFile("profiles", user->write("day.csv", "time,bus:2\n00:00,80\n01:00,120\n02:00,140\n"));
+        user->click("run");
+        user->clickRow(user->openTable("Case/table/branches"), 0);
+        user->press(Qt::CTRL | Qt::Key_T);
+        user->click("run");
+        QVERIFY2(user->text("progress").endsWith("warm start"), qPrintable(user->text("progress")));
+        // One line carries 80 + 100 + 100 MWh at 10 $/MWh, and the town makes the other 60 at 30.
+        QVERIFY2(user->summary().contains("4,600"), qPrintable(user->summary()));
+        const auto result = std::get<ScheduleResult>(user->store().load(2).result);
+        QVERIFY(std::ranges::equal(result.buses[1].lmp, std::array{10.0, 30.0, 30.0},
+                                   [](double price, double byHand) { return std::abs(price - byHand) < 0.05; }));
+        QVERIFY(!static_cast<ConvergencePlot&>(user->find<QWidget>("residuals")).curves().isEmpty());
     }
 
     void anyGridCanBePlannedForATypicalDay() {
