@@ -6,6 +6,7 @@
 #include "core/dc/injectors.h"
 #include "core/dc/outage.h"
 #include "core/kernels/matrix.h"
+#include "tests/support/all_within.h"
 #include "tests/support/small_grids.h"
 
 using namespace gridsplit;
@@ -14,8 +15,7 @@ using namespace gridsplit::test;
 namespace {
 
 bool near(const std::vector<double>& found, const std::vector<double>& expected, double allowed = 1e-6) {
-    return std::equal(found.begin(), found.end(), expected.begin(), expected.end(),
-                      [&](double a, double b) { return std::abs(a - b) <= allowed; });
+    return allWithin(found, expected, allowed);
 }
 
 std::vector<double> flowsOf(const Network& network) {

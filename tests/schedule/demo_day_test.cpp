@@ -7,6 +7,7 @@
 #include "cases/bundled.h"
 #include "core/formats/case.h"
 #include "core/schedule/schedule.h"
+#include "tests/support/all_within.h"
 #include "tests/support/thread_cluster.h"
 
 using namespace gridsplit;
@@ -169,8 +170,7 @@ private slots:
             QVERIFY(warm.lowerBound <= cold.objective + 0.01 && warm.objective >= cold.lowerBound - 0.01);
             QVERIFY(warm.objective <= cold.objective * (1 + 1.01e-7));
             for (int bus = 0; bus < count(network.buses); ++bus) {
-                QVERIFY(std::ranges::equal(warm.buses[bus].lmp, cold.buses[bus].lmp,
-                                           [](double a, double b) { return std::abs(a - b) < 0.01; }));
+                QVERIFY(test::allWithin(warm.buses[bus].lmp, cold.buses[bus].lmp, 0.01));
             }
         }
     }

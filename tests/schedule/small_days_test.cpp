@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "tests/schedule/small_day.h"
+#include "tests/support/all_within.h"
 
 using namespace gridsplit;
 using namespace gridsplit::test;
@@ -11,7 +12,7 @@ using namespace gridsplit::test;
 namespace {
 
 bool near(const PerPeriod& actual, const PerPeriod& expected) {
-    return std::ranges::equal(actual, expected, [](double a, double b) { return std::abs(a - b) < 1e-3; });
+    return allWithin(actual, expected, 1e-3);
 }
 
 /// The same day with other costs and free ramps, so that its outputs and prices are all wrong.

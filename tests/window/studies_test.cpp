@@ -3,8 +3,8 @@
 #include <QLineEdit>
 #include <QSlider>
 #include <QTest>
-#include <array>
 
+#include "tests/support/all_within.h"
 #include "tests/window/driver.h"
 #include "tests/window/two_towns.h"
 #include "ui/plots/chart_view.h"
@@ -170,8 +170,7 @@ private slots:
         // One line carries 80 + 100 + 100 MWh at 10 $/MWh, and the town makes the other 60 at 30.
         QVERIFY2(user->summary().contains("4,600"), qPrintable(user->summary()));
         const auto result = std::get<ScheduleResult>(user->store().load(2).result);
-        QVERIFY(std::ranges::equal(result.buses[1].lmp, std::array{10.0, 30.0, 30.0},
-                                   [](double price, double byHand) { return std::abs(price - byHand) < 0.05; }));
+        QVERIFY(test::allWithin(result.buses[1].lmp, {10, 30, 30}, 0.05));
         QVERIFY(!static_cast<ConvergencePlot&>(user->find<QWidget>("residuals")).curves().isEmpty());
     }
 
