@@ -1,4 +1,6 @@
-# Qt would define the checkout's own paths for QFINDTESTDATA, and no test would be found in the compiler cache.
-set_target_properties(Qt6::Test PROPERTIES INTERFACE_COMPILE_DEFINITIONS QT_TESTLIB_LIB)
+# A test's own code needs no speed, and compiles sooner so.
+if(NOT MSVC AND NOT GRIDSPLIT_SANITIZE)
+    add_compile_options(-O1)
+endif()
 
 gridsplit_add_folders()

@@ -2,6 +2,7 @@ find_package(CLI11 REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS *.cpp *.h)
 add_library(gridsplit_commands STATIC ${sources})
 target_link_libraries(gridsplit_commands PUBLIC gridsplit_store PRIVATE gridsplit_cases gridsplit_cluster CLI11::CLI11)
+gridsplit_precompiled(gridsplit_commands core)
 
 # Loading Qt takes 20 ms, as long as a small study. On Linux gridsplit-cli leaves it to gridsplit-report, which is the
 # same program with the reports linked in.

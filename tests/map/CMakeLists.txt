@@ -1,1 +1,1 @@
-gridsplit_tests(gridsplit_map_view gridsplit_cases Qt6::Svg)
+gridsplit_tests(GUI gridsplit_map_view gridsplit_cases Qt6::Svg)

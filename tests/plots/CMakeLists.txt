@@ -1,3 +1,3 @@
 find_package(QCustomPlotQt6 REQUIRED)
 add_compile_definitions(QCUSTOMPLOT_USE_LIBRARY)
-gridsplit_tests(gridsplit_plots QCustomPlotQt6::QCustomPlotQt6)
+gridsplit_tests(GUI gridsplit_plots QCustomPlotQt6::QCustomPlotQt6)
