@@ -11,7 +11,8 @@ PiModel piModelOf(const Branch& branch, double leastImpedance) {
     const Complex own = series + Complex(0, branch.charging / 2);
     const double ratio = branch.ratio();
     const Complex turn = phasor(1 / ratio, branch.shiftDeg * kRadiansPerDegree);
-    return {series, own / (ratio * ratio), -series * turn, -series * std::conj(turn), own};
+    return {series, own / (ratio * ratio) + Complex(branch.fromConductance, branch.fromSusceptance), -series * turn,
+            -series * std::conj(turn), own + Complex(branch.toConductance, branch.toSusceptance)};
 }
 
 }  // namespace gridsplit::ac

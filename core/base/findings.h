@@ -14,7 +14,7 @@ struct Subject {
     enum class Kind { None, Bus, Branch, Generator, DcLine, Reading, Device };
     Kind kind = Kind::None;
     int index = -1;        ///< Into the network's list of that kind, or the result's for readings and devices.
-    int contingency = -1;  ///< Into a dispatch result's contingencies; -1 for the intact grid.
+    int contingency = -1;  ///< Into the result's contingencies; -1 for the intact grid.
 
     bool operator==(const Subject&) const = default;
 };
@@ -78,13 +78,14 @@ struct Mark {
 /// A result as people read it. The window, the terminal and every report format draw on this.
 struct Findings {
     std::string title;
-    std::string verdict;  ///< One sentence.
-    Severity severity = Severity::Normal;
+    std::string verdict;                   ///< One sentence.
+    Severity severity = Severity::Normal;  ///< The verdict's level: ok, incomplete or alarm.
     std::vector<Figure> figures;
     std::vector<std::string> actions;  ///< Most urgent first, and few.
     std::vector<Mark> marks;
     std::vector<Chart> charts;
-    std::vector<Table> tables;  ///< The first is the study's main table.
+    std::vector<Table> tables;            ///< The first is the study's main table.
+    std::vector<std::string> notChecked;  ///< What was left out and could hide an alarm.
 };
 
 }  // namespace gridsplit

@@ -24,6 +24,8 @@ struct Progress {
     double dualResidual = kUnknown;
     double objective = kUnknown;
     double lowerBound = kUnknown;
+    int contingenciesDone = 0;  ///< While contingencies are being solved one by one.
+    int contingencies = 0;
 };
 
 /// What every study says about its run.
@@ -39,6 +41,9 @@ struct Summary {
     int blocks = 0;  ///< How many blocks this process built. Not part of the JSON.
     std::vector<std::string> warnings;
     std::vector<Progress> history;  ///< Evenly thinned to a few thousand records. Not part of the JSON.
+    /// What the study left out that could hide an alarm, each as a phrase: "contingency 'TOWER', which names no
+    /// branch".
+    std::vector<std::string> notChecked;
 };
 
 /// The fields that open every study's JSON.

@@ -14,7 +14,8 @@ struct Contingency {
 
 struct ContingencyList {
     std::vector<Contingency> contingencies;
-    std::vector<std::string> warnings;  ///< One for each entry that matches nothing or is not supported.
+    std::vector<std::string> warnings;    ///< One for each entry that matches nothing or is not supported.
+    std::vector<std::string> notChecked;  ///< One for each contingency that is dropped, or applied only in part.
 };
 
 }  // namespace gridsplit

@@ -1,14 +1,18 @@
 #pragma once
 
+#include <algorithm>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "core/base/numbers.h"
+#include "core/grid/equipment.h"
 
 namespace gridsplit {
 
 // Lists keep every row of the user's file, in its order. Elements refer to buses by position in `buses`.
 // Powers are in MW and Mvar, angles in degrees, voltages and impedances in per unit. Text is UTF-8.
+// A `fileId` is the element's own id in a format that has such, and else empty.
 
 enum class BusType { Load = 1, Voltage = 2, Reference = 3, Isolated = 4 };
 
@@ -27,8 +31,16 @@ struct Bus {
     double baseKv = 0;  ///< 0 where the file does not say.
     double vmMax = 1.1;
     double vmMin = 0.9;
+    std::string fileId;
+    std::optional<double> vmEmergencyMax;  ///< Where the file gives one.
+    std::optional<double> vmEmergencyMin;
+    double latitude = kUnknown;  ///< Where the case itself places the bus.
+    double longitude = kUnknown;
 
     bool inService() const { return type != BusType::Isolated; }
+    /// The limits after a contingency.
+    double emergencyMax() const { return vmEmergencyMax.value_or(std::max(vmMax, 1.1)); }
+    double emergencyMin() const { return vmEmergencyMin.value_or(std::min(vmMin, 0.9)); }
 };
 
 /// $/h as the file gives it: a polynomial, or a curve through points when there are any.
@@ -60,6 +72,12 @@ struct Generator {
     double ramp10 = 0;  ///< MW in ten minutes; 0 where not given.
     double ramp30 = 0;
     Cost cost;
+    std::string fileId;
+    bool hasDefaultLimits = false;  ///< `pMin` or `pMax` is the format's stand-in for a limit that the file lacks.
+    std::optional<RemoteVoltage> remote;
+
+    /// MATPOWER's convention. Such a load keeps its power factor.
+    bool isDispatchableLoad() const { return pMin < 0 && pMax == 0; }
 };
 
 /// A line, or a transformer with its ratio and shift at the `from` end.
@@ -79,6 +97,13 @@ struct Branch {
     double rateC = 0;
     double angleMinDeg = -360;
     double angleMaxDeg = 360;
+    std::string fileId;
+    bool ratedByCurrent = false;  ///< The ratings are currents, as MVA at 1 p.u.
+    /// Admittance to ground at each end's bus, beside `charging`, that goes out of service with the branch.
+    double fromConductance = 0;
+    double fromSusceptance = 0;
+    double toConductance = 0;
+    double toSusceptance = 0;
 
     double ratio() const { return tap == 0 ? 1 : tap; }
     double normalRating() const { return rateA > 0 ? rateA : kInfinity; }
@@ -105,6 +130,9 @@ struct DcLine {
     double qToMin = 0;
     double qToMax = 0;
     Cost cost;
+    std::string fileId;
+    std::optional<RemoteVoltage> remoteFrom;
+    std::optional<RemoteVoltage> remoteTo;
 
     double deliveredMw(double takenMw) const { return takenMw - (lossMw + lossShare * takenMw); }
 };
@@ -118,6 +146,12 @@ struct Network {
     std::vector<Branch> branches;
     std::vector<DcLine> dcLines;
     std::vector<std::string> warnings;  ///< From reading the case; every study repeats them.
+    std::vector<Load> loads;            ///< Empty for a format that gives only each bus's total.
+    std::vector<Shunt> shunts;
+    std::vector<TapChanger> tapChangers;
+    std::vector<ThreeWindingTransformer> threeWindingTransformers;
+    std::vector<Omission> omissions;
+    bool everySwingHoldsAngle = false;  ///< As in PSS/E. Else an island has one slack, whatever its bus types.
 
     /// In service, and on buses that are.
     bool isLive(const Generator& unit) const { return unit.inService && buses[unit.bus].inService(); }

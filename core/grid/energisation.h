@@ -1,0 +1,26 @@
+#pragma once
+
+#include <vector>
+
+#include "core/grid/topology.h"
+
+namespace gridsplit {
+
+/// What is alive, for every study. An island is energised by a unit of its own, or by a DC line that can deliver to it
+/// from an energised island. A DC line runs only between energised islands.
+struct Energisation {
+    Islands islands;
+    std::vector<bool> ofIsland;
+    std::vector<bool> dcLineRuns;
+    std::vector<int> deadBuses;  ///< In service, and not energised.
+    double deadLoadMw = 0;
+
+    bool reaches(int bus) const { return islands.ofBus[bus] >= 0 && ofIsland[islands.ofBus[bus]]; }
+};
+
+Energisation findEnergisation(const Network& network);
+
+/// The network with its dead buses out of service, so that Network::isLive() answers for them and their DC lines.
+Network energisedPart(const Network& network, const Energisation& energisation);
+
+}  // namespace gridsplit
