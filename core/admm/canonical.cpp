@@ -130,27 +130,28 @@ private:
 
 CanonicalResult solveCanonical(const CanonicalProblem& problem, const SolverOptions& options,
                                const RunControl& control) {
-    admm::Monitor monitor(options, control, kResidualTolerance, kDefaultMaxIterations);
+    admm::ConvergenceTest convergence(options, control, kResidualTolerance, kDefaultMaxIterations);
     const Assembly assembly(problem, options.method == "auto");
-    monitor.setBlocks(count(problem.blocks));
-    admm::Solver solver(assembly.problem(), assembly.start(options.rho), monitor);
+    convergence.setBlocks(count(problem.blocks));
+    admm::Solver solver(assembly.problem(), assembly.start(options.rho), convergence);
 
     bool infeasible = false;
     Status status = Status::Solved;
     withThreads(options.threads, [&] {
         status = solver.run([&](const admm::Iterate& iterate, const admm::Residuals& residuals) {
-            monitor.setBounds(assembly.objective(), kUnknown);
-            if (residuals.within(monitor.tolerance()) && assembly.isExact()) {
+            convergence.setBounds(assembly.objective(), kUnknown);
+            if (residuals.within(convergence.tolerance()) && assembly.isExact()) {
                 return true;
             }
-            infeasible = (monitor.iterations() + 1) % kFeasibilityInterval == 0 && assembly.provesInfeasible(iterate);
+            infeasible =
+                (convergence.iterations() + 1) % kFeasibilityInterval == 0 && assembly.provesInfeasible(iterate);
             return infeasible;
         });
     });
 
     CanonicalResult result;
-    result.summary = infeasible ? monitor.summary(Status::Infeasible, "no x within the bounds meets every row.")
-                                : monitor.summary(status);
+    result.summary = infeasible ? convergence.summary(Status::Infeasible, "no x within the bounds meets every row.")
+                                : convergence.summary(status);
     assembly.describe(solver.iterate(), result);
     return result;
 }

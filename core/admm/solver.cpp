@@ -25,12 +25,12 @@ double Residuals::relativeDual() const {
 }
 
 struct Solver::State {
-    Monitor& monitor;
+    ConvergenceTest& convergence;
     int checkInterval;
     std::unique_ptr<Method> method;
     bool mayDiverge;
     double firstSize = kUnknown;
-    int windowEnd = monitor.iterations() + kFirstWindow;
+    int windowEnd = convergence.iterations() + kFirstWindow;
     int windowLength = kFirstWindow;
     double leastBefore = kInfinity;
     double leastInWindow = kInfinity;
@@ -47,7 +47,7 @@ struct Solver::State {
     /// Bounds can hold an unstable iteration in a wide orbit, where it comes no closer in windows of doubling length.
     bool swingsForEver(const Residuals& residuals) {
         leastInWindow = std::min(leastInWindow, std::max(residuals.relativePrimal(), residuals.relativeDual()));
-        if (monitor.iterations() < windowEnd) {
+        if (convergence.iterations() < windowEnd) {
             return false;
         }
         const bool swings = leastInWindow > kWideSwing && leastInWindow > 0.9 * leastBefore;
@@ -58,22 +58,22 @@ struct Solver::State {
     }
 };
 
-Solver::Solver(const Problem& problem, Iterate start, Monitor& monitor, Tuning tuning) {
-    const Setting setting{problem, monitor.options(), monitor.cluster(), tuning};
-    const MethodEntry entry = methodNamed(monitor.options().method);
+Solver::Solver(const Problem& problem, Iterate start, ConvergenceTest& convergence, Tuning tuning) {
+    const Setting setting{problem, convergence.options(), convergence.cluster(), tuning};
+    const MethodEntry entry = methodNamed(convergence.options().method);
     state_ = std::make_unique<State>(
-        State{monitor, tuning.checkInterval, entry.make(setting, std::move(start)), entry.info.mayDiverge});
+        State{convergence, tuning.checkInterval, entry.make(setting, std::move(start)), entry.info.mayDiverge});
 }
 
 Solver::~Solver() = default;
 
 Status Solver::run(const Judge& judge) {
-    Monitor& monitor = state_->monitor;
+    ConvergenceTest& convergence = state_->convergence;
     while (true) {
-        if (const auto interruption = monitor.interruption()) {
+        if (const auto interruption = convergence.interruption()) {
             return *interruption;
         }
-        const int iterations = std::min(state_->checkInterval, monitor.iterationsLeft());
+        const int iterations = std::min(state_->checkInterval, convergence.iterationsLeft());
         state_->method->advance(iterations);
         Residuals residuals = state_->method->residuals();
         const bool diverges = state_->diverges(residuals);
@@ -82,7 +82,7 @@ Status Solver::run(const Judge& judge) {
             residuals.primalScale = std::min(residuals.primalScale, 3 * state_->firstSize);
         }
         const bool content = !diverges && judge(iterate(), residuals);
-        monitor.record(iterations, residuals.relativePrimal(), residuals.relativeDual());
+        convergence.record(iterations, residuals.relativePrimal(), residuals.relativeDual());
         if (diverges || content) {
             return diverges ? Status::Diverged : Status::Solved;
         }

@@ -3,7 +3,7 @@
 #include <functional>
 #include <memory>
 
-#include "core/admm/monitor.h"
+#include "core/admm/convergence.h"
 #include "core/admm/problem.h"
 
 namespace gridsplit::admm {
@@ -38,12 +38,12 @@ using Judge = std::function<bool(const Iterate&, const Residuals&)>;
 /// rows by a square root of W.
 class Solver {
 public:
-    /// Takes the method from the monitor's options, and ρ from `start`. Throws InputError if the method cannot
-    /// take this problem. The problem and the monitor must outlive the solver.
-    Solver(const Problem& problem, Iterate start, Monitor& monitor, Tuning tuning = {});
+    /// Takes the method from the convergence test's options, and ρ from `start`. Throws InputError if the method cannot
+    /// take this problem. The problem and the convergence test must outlive the solver.
+    Solver(const Problem& problem, Iterate start, ConvergenceTest& convergence, Tuning tuning = {});
     ~Solver();
 
-    /// Iterates until the judge is content (Solved), the iteration diverges or the monitor interrupts.
+    /// Iterates until the judge is content (Solved), the iteration diverges or the convergence test interrupts.
     /// A further call goes on from there.
     Status run(const Judge& judge);
 

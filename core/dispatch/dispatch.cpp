@@ -39,17 +39,18 @@ std::vector<std::string> warningsOf(const scopf::Setup& setup, const DispatchInp
     return warnings;
 }
 
-void solve(const scopf::Setup& setup, const DispatchResult* earlier, admm::Monitor& monitor, DispatchResult& result) {
+void solve(const scopf::Setup& setup, const DispatchResult* earlier, admm::ConvergenceTest& convergence,
+           DispatchResult& result) {
     std::vector<double> start = scopf::rebalanced(setup, scopf::startingOutputs(setup, earlier));
     if (const std::string imbalance = scopf::describeImbalance(setup, start); !imbalance.empty()) {
-        result.summary = monitor.summary(Status::Infeasible, imbalance);
+        result.summary = convergence.summary(Status::Infeasible, imbalance);
         return;
     }
-    scopf::Search search(setup, monitor, std::move(start));
+    scopf::Search search(setup, convergence, std::move(start));
     const bool secures = !setup.contingencies.secured.empty();
     const auto resume = [&] {
         search.working() = scopf::workingSetOf(setup, *earlier);
-        if (monitor.options().method == "auto" && !monitor.options().rho && earlier->rho > 0) {
+        if (convergence.options().method == "auto" && !convergence.options().rho && earlier->rho > 0) {
             search.setRho(earlier->rho);
         }
     };
@@ -72,10 +73,10 @@ void solve(const scopf::Setup& setup, const DispatchResult* earlier, admm::Monit
     }
     result.summary.status = status;
     if (!search.best().mw.empty()) {
-        scopf::describeDispatch(setup, search, monitor, result);
+        scopf::describeDispatch(setup, search, convergence, result);
     }
-    monitor.setBounds(result.objective, result.lowerBound);
-    result.summary = monitor.summary(status);
+    convergence.setBounds(result.objective, result.lowerBound);
+    result.summary = convergence.summary(status);
 }
 
 }  // namespace
@@ -83,7 +84,7 @@ void solve(const scopf::Setup& setup, const DispatchResult* earlier, admm::Monit
 DispatchResult dispatch(const Network& network, const DispatchOptions& options, const SolverOptions& solver,
                         const DispatchInputs& inputs, const RunControl& control) {
     checkDispatchOptions(options);
-    admm::Monitor monitor(solver, control, kDispatchGap, kDefaultMaxIterations);
+    admm::ConvergenceTest convergence(solver, control, kDispatchGap, kDefaultMaxIterations);
     const scopf::Setup setup(network, options, inputs.contingencies);
     const DispatchResult* earlier =
         inputs.start != nullptr && scopf::fits(network, *inputs.start) ? inputs.start : nullptr;
@@ -92,7 +93,7 @@ DispatchResult dispatch(const Network& network, const DispatchOptions& options, 
     result.security = options.security;
     result.minimisesMovement = !network.hasCosts;
     result.contingenciesChecked = count(setup.contingencies.secured);
-    withThreads(solver.threads, [&] { solve(setup, earlier, monitor, result); });
+    withThreads(solver.threads, [&] { solve(setup, earlier, convergence, result); });
     result.summary.warnings = warningsOf(setup, inputs);
     return result;
 }

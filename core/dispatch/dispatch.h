@@ -15,6 +15,9 @@ struct DispatchOptions {
     std::optional<double> ramp;
     double penalty = 2000;  ///< $/MWh for each MW over a limit, in each state.
     bool generatorOutages = false;
+    bool islanding = false;  ///< Contingencies that split an island are in the objective too.
+    /// Goes on without the buses that no unit can reach, as an alarm. Else their load makes the study infeasible.
+    bool skipDeadBuses = false;
 };
 
 /// What a dispatch may be given besides its network.

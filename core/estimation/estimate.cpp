@@ -69,8 +69,8 @@ std::vector<double> startAngles(const Observability& observability, const Plan& 
 }
 
 EstimateResult run(const Network& network, const EstimateOptions& options, const EstimateInputs& inputs,
-                   admm::Monitor& monitor) {
-    Cluster& cluster = monitor.cluster();
+                   admm::ConvergenceTest& convergence) {
+    Cluster& cluster = convergence.cluster();
     const std::vector<int> areaNumbers = estimationAreas(network, options);
     const Partition partition(network, areaNumbers);
     GatheredScan scan(network, partition, inputs, cluster);
@@ -81,7 +81,7 @@ EstimateResult run(const Network& network, const EstimateOptions& options, const
     Plan plan(incidence, partition, observability);
     const auto fitPlan = [&] {
         return Fit(incidence, plan, scan.readings(), startAngles(observability, plan, scan.readings(), cluster),
-                   options, monitor)
+                   options, convergence)
             .run();
     };
 
@@ -134,8 +134,8 @@ EstimateResult run(const Network& network, const EstimateOptions& options, const
         }
     }
 
-    monitor.setBlocks((partition.size() + cluster.size() - 1 - cluster.rank()) / cluster.size());
-    Summary summary = monitor.summary(fit.status, fit.message);
+    convergence.setBlocks((partition.size() + cluster.size() - 1 - cluster.rank()) / cluster.size());
+    Summary summary = convergence.summary(fit.status, fit.message);
     summary.warnings = std::move(warnings);
     result.summary = std::move(summary);
     return result;
@@ -148,9 +148,9 @@ EstimateResult estimate(const Network& network, const EstimateOptions& options, 
                         const EstimateInputs& inputs, const RunControl& control) {
     estimation::checkPositive(options.beta, "beta");
     estimation::checkPositive(options.threshold, "the threshold");
-    admm::Monitor monitor(solver, control, kResidualTolerance, estimation::kDefaultMaxIterations);
+    admm::ConvergenceTest convergence(solver, control, kResidualTolerance, estimation::kDefaultMaxIterations);
     EstimateResult result;
-    withThreads(solver.threads, [&] { result = estimation::run(network, options, inputs, monitor); });
+    withThreads(solver.threads, [&] { result = estimation::run(network, options, inputs, convergence); });
     return result;
 }
 

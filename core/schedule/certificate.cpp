@@ -12,11 +12,11 @@ void Certificate::restart(Duals duals) {
     upper_ = kInfinity;
     duals_ = std::move(duals);
     lower_ = -kInfinity;
-    monitor_.setBounds(kUnknown, kUnknown);
+    convergence_.setBounds(kUnknown, kUnknown);
 }
 
 double Certificate::allowedGap(double cost) const {
-    return monitor_.tolerance() * std::max(std::abs(cost), 1 / day_.horizon.stepHours);
+    return convergence_.tolerance() * std::max(std::abs(cost), 1 / day_.horizon.stepHours);
 }
 
 double Certificate::raiseBound(const Point& point) {
@@ -57,7 +57,7 @@ bool Certificate::gainsFromImbalance(const Plan& plan, double cost) const {
 }
 
 void Certificate::show() {
-    monitor_.setBounds(plan_ ? upper_ * day_.horizon.stepHours : kUnknown, lower_ * day_.horizon.stepHours);
+    convergence_.setBounds(plan_ ? upper_ * day_.horizon.stepHours : kUnknown, lower_ * day_.horizon.stepHours);
 }
 
 }  // namespace gridsplit::scheduling

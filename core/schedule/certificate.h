@@ -2,15 +2,15 @@
 
 #include <optional>
 
-#include "core/admm/monitor.h"
+#include "core/admm/convergence.h"
 #include "core/schedule/forms/form.h"
 
 namespace gridsplit::scheduling {
 
-/// The cheapest balanced plan and the highest bound so far. The monitor is told of each change.
+/// The cheapest balanced plan and the highest bound so far. The convergence test is told of each change.
 class Certificate {
 public:
-    Certificate(const Day& day, admm::Monitor& monitor) : day_(day), monitor_(monitor) {}
+    Certificate(const Day& day, admm::ConvergenceTest& convergence) : day_(day), convergence_(convergence) {}
 
     /// Forgets both bounds. `duals` stand in until others have given one.
     void restart(Duals duals);
@@ -33,7 +33,7 @@ private:
     void show();
 
     const Day& day_;
-    admm::Monitor& monitor_;
+    admm::ConvergenceTest& convergence_;
     std::optional<Plan> plan_;
     double upper_ = kInfinity;
     Duals duals_;

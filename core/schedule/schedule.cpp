@@ -45,7 +45,7 @@ void check(const ScheduleOptions& options, const Network& network, const Schedul
 ScheduleResult schedule(const Network& network, const ScheduleOptions& options, const SolverOptions& solver,
                         const ScheduleInputs& inputs, const RunControl& control) {
     check(options, network, inputs);
-    admm::Monitor monitor(solver, control, kScheduleGap, kDefaultMaxIterations);
+    admm::ConvergenceTest convergence(solver, control, kScheduleGap, kDefaultMaxIterations);
     ScheduleResult result{.form = options.form,
                           .minimisesMovement = !network.hasCosts,
                           .times = inputs.profiles.times,
@@ -53,7 +53,7 @@ ScheduleResult schedule(const Network& network, const ScheduleOptions& options, 
     withThreads(solver.threads, [&] {
         const scheduling::Day day(network, options, inputs);
         result.loadMw = day.loadMw;
-        scheduling::search(day, monitor, result);
+        scheduling::search(day, convergence, result);
     });
     std::vector<std::string>& warnings = result.summary.warnings;
     for (const auto* more : {&inputs.devices.warnings, &inputs.profiles.warnings, &network.warnings}) {
@@ -69,7 +69,7 @@ ScheduleResult schedule(const Network& network, const ScheduleOptions& options, 
             "No ramp was given, so in an hour a unit moves by at most twice its RAMP_30, or by 0.2 of its range where "
             "the case has none.");
     }
-    result.summary.seconds = monitor.seconds();
+    result.summary.seconds = convergence.seconds();
     return result;
 }
 

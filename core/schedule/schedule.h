@@ -15,6 +15,8 @@ struct ScheduleOptions {
     /// A unit's largest move in an hour, as a share of its range. Unset: 2 × RAMP_30 where given, else 0.2.
     std::optional<double> ramp;
     double penalty = 2000;  ///< $/MWh for each MW over a flow limit.
+    /// Goes on without the buses that no unit or storage can reach, as an alarm.
+    bool skipDeadBuses = false;
 };
 
 /// What a schedule is given besides its network.

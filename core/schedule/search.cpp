@@ -21,8 +21,12 @@ constexpr int kMostSettlingIterations = 1000;
 
 class Search {
 public:
-    Search(const Day& day, NetworkForm form, admm::Monitor& monitor)
-        : day_(day), form_(form), monitor_(monitor), balancer_(day, middlePlan(day)), certificate_(day, monitor) {}
+    Search(const Day& day, NetworkForm form, admm::ConvergenceTest& convergence)
+        : day_(day),
+          form_(form),
+          convergence_(convergence),
+          balancer_(day, middlePlan(day)),
+          certificate_(day, convergence) {}
 
     void run(ScheduleResult& result) {
         obstacle_ = plainObstacle(day_);
@@ -30,7 +34,7 @@ public:
             seekBalance(kFirstBalancerSweeps);
         }
         const Status status = obstacle_ ? Status::Infeasible : iterate();
-        result.summary = monitor_.summary(status, obstacle_.value_or(""));
+        result.summary = convergence_.summary(status, obstacle_.value_or(""));
         if (const std::optional<Plan>& plan = certificate_.plan(); plan && !obstacle_) {
             writeAnswer(day_, *plan, certificate_.duals(), result);
             result.lowerBound = std::min(certificate_.lowerBound() * day_.horizon.stepHours, result.objective);
@@ -40,7 +44,7 @@ public:
 
 private:
     void seekBalance(int sweeps) {
-        feasibility_ = balancer_.run(sweeps, [this] { return monitor_.interruption().has_value(); });
+        feasibility_ = balancer_.run(sweeps, [this] { return convergence_.interruption().has_value(); });
         if (feasibility_ == Balancer::Outcome::Impossible) {
             obstacle_ = provenObstacle(day_, balancer_);
         }
@@ -48,21 +52,21 @@ private:
 
     /// A named method runs as published, and without a balanced plan the prices may have no optimum.
     bool mayFinishAtOnce() const {
-        return resumes(day_) && form_ == NetworkForm::Grid && monitor_.options().method == "auto" &&
+        return resumes(day_) && form_ == NetworkForm::Grid && convergence_.options().method == "auto" &&
                feasibility_ == Balancer::Outcome::Balanced;
     }
 
     /// A round lasts until the limits that the problem holds must change.
     Status iterate() {
         point_ = startingPoint(day_, balancer_.plan(), form_);
-        point_.rho = monitor_.options().rho.value_or(point_.rho);
+        point_.rho = convergence_.options().rho.value_or(point_.rho);
         certificate_.restart(point_.duals);
         if (form_ == NetworkForm::Grid) {
             screening_ = std::make_unique<Screening>(day_, point_);
         }
         if (mayFinishAtOnce()) {
-            finish(day_, point_, *screening_, certificate_, monitor_);
-            if (const std::optional<Status> end = certificate_.holds() ? Status::Solved : monitor_.interruption()) {
+            finish(day_, point_, *screening_, certificate_, convergence_);
+            if (const std::optional<Status> end = certificate_.holds() ? Status::Solved : convergence_.interruption()) {
                 return *end;
             }
             // Prices that ran off could refuse every plan that ADMM finds.
@@ -72,17 +76,17 @@ private:
         while (status == Status::Solved && !certificate_.holds() && !obstacle_) {
             status = runRound();
         }
-        if (status != Status::Solved && status != Status::Diverged && monitor_.iterations() > 0) {
+        if (status != Status::Solved && status != Status::Diverged && convergence_.iterations() > 0) {
             certificate_.tryRepair(point_);
         }
         return obstacle_ ? Status::Infeasible : certificate_.holds() ? Status::Solved : status;
     }
 
     Status runRound() {
-        const Cluster& cluster = monitor_.cluster();
+        const Cluster& cluster = convergence_.cluster();
         const auto form = screening_ ? makeGridForm(day_, screening_->held(), cluster) : makeLinesForm(day_, cluster);
-        monitor_.setBlocks(form->ownBlocks(cluster));
-        admm::Solver solver(form->problem(), form->iterateAt(point_), monitor_, {.checkInterval = kCheckInterval});
+        convergence_.setBlocks(form->ownBlocks(cluster));
+        admm::Solver solver(form->problem(), form->iterateAt(point_), convergence_, {.checkInterval = kCheckInterval});
         int settlingLeft = std::min(kMostSettlingIterations, kSettlingWork / std::max(1, form->problem().rowCount()));
         return solver.run([&](const admm::Iterate& iterate, const admm::Residuals& residuals) {
             form->read(iterate, point_);
@@ -92,7 +96,7 @@ private:
                 return true;
             }
             settlingLeft -= certificate_.holds() ? kCheckInterval : 0;
-            const bool done = certificate_.holds() && (settlingLeft < 0 || residuals.within(monitor_.tolerance()));
+            const bool done = certificate_.holds() && (settlingLeft < 0 || residuals.within(convergence_.tolerance()));
             if (done && wasCertified) {
                 certificate_.tryRepair(point_);
             }
@@ -103,7 +107,7 @@ private:
     /// Whether this round's problem is no longer worth iterating on. A repair, or a look at every flow, costs several
     /// iterations, so each waits for a share of those done so far.
     bool mustChange(double regret) {
-        const int done = monitor_.iterations();
+        const int done = convergence_.iterations();
         const bool repairs = regret <= certificate_.allowedGap() && done >= nextRepair_;
         if (repairs) {
             nextRepair_ = done + done / 10;
@@ -122,7 +126,7 @@ private:
 
     const Day& day_;
     NetworkForm form_;
-    admm::Monitor& monitor_;
+    admm::ConvergenceTest& convergence_;
     Balancer balancer_;
     Balancer::Outcome feasibility_ = Balancer::Outcome::Undecided;
     std::optional<std::string> obstacle_;
@@ -135,8 +139,8 @@ private:
 
 }  // namespace
 
-void search(const Day& day, admm::Monitor& monitor, ScheduleResult& result) {
-    Search(day, result.form, monitor).run(result);
+void search(const Day& day, admm::ConvergenceTest& convergence, ScheduleResult& result) {
+    Search(day, result.form, convergence).run(result);
 }
 
 }  // namespace gridsplit::scheduling

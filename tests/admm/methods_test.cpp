@@ -151,8 +151,8 @@ private slots:
                 auto spring = cluster.owns(link) ? std::make_unique<Spring>(3, link, link % 2 == 0 ? 1 : -1) : nullptr;
                 problem.addBlock(std::move(spring), std::vector{link, link + 1}, cluster.ownerOf(link));
             }
-            admm::Monitor monitor(solver, {.cluster = &cluster}, 1e-9, 25);
-            admm::Solver driver(problem, {}, monitor);
+            admm::ConvergenceTest convergence(solver, {.cluster = &cluster}, 1e-9, 25);
+            admm::Solver driver(problem, {}, convergence);
             driver.run([](const admm::Iterate&, const admm::Residuals&) { return false; });
             return driver.iterate().multipliers;
         };
@@ -210,10 +210,10 @@ private slots:
             problem.addRows(1);
             problem.addBlock(std::make_unique<Spring>(2, 0, 1), std::vector{0});
             problem.addBlock(std::make_unique<Spring>(29, 31, -1), std::vector{0});
-            admm::Monitor monitor({.method = method}, {}, 1e-10, 1000);
-            admm::Solver driver(problem, {}, monitor, {admm::Tuning::Acceleration::Anderson});
+            admm::ConvergenceTest convergence({.method = method}, {}, 1e-10, 1000);
+            admm::Solver driver(problem, {}, convergence, {admm::Tuning::Acceleration::Anderson});
             driver.run([](const admm::Iterate&, const admm::Residuals& residuals) { return residuals.within(1e-10); });
-            return std::abs(driver.iterate().images[0] - 29) < 1e-7 ? monitor.iterations() : -1;
+            return std::abs(driver.iterate().images[0] - 29) < 1e-7 ? convergence.iterations() : -1;
         };
         QCOMPARE(iterationsOf("auto"), 3);
         QVERIFY(iterationsOf("two-block") > 20);

@@ -72,7 +72,7 @@ class ScreeningTest : public QObject {
 
 private slots:
     void findsEveryOverloadAndPeakHoweverFarTheDispatchMoves() {
-        const admm::Monitor monitor({}, {}, 1, 1);
+        const admm::ConvergenceTest convergence({}, {}, 1, 1);
         for (const unsigned seed : {1, 2}) {
             const Network network = awkwardGrid(seed);
             const Setup setup(network, {.generatorOutages = true}, {});
@@ -87,7 +87,7 @@ private slots:
                 mw = rebalanced(setup, mw);
                 const Screening expected = screenedByFreshFlows(setup, mw);
                 for (const bool findsPeaks : {false, true}) {
-                    const Screening found = screener.screen(WorkingSet(setup, mw), mw, {1000, findsPeaks}, monitor);
+                    const Screening found = screener.screen(WorkingSet(setup, mw), mw, {1000, findsPeaks}, convergence);
                     QCOMPARE(found.overloads.size(), expected.overloads.size());
                     QVERIFY(largestDifference(found.overloadMw, expected.overloadMw) < 1e-4);
                     QVERIFY(!findsPeaks || largestDifference(found.peakMw, expected.peakMw) < 1e-4);

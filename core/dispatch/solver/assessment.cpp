@@ -10,9 +10,9 @@ constexpr int kLikelyPerBranch = 8;
 
 }  // namespace
 
-Assessor::Assessor(const Setup& setup, const admm::Monitor& monitor)
+Assessor::Assessor(const Setup& setup, const admm::ConvergenceTest& convergence)
     : setup_(setup),
-      monitor_(monitor),
+      convergence_(convergence),
       screener_(setup),
       likelyBranches_(setup.contingencies.secured.size()),
       troubled_(setup.contingencies.secured.size(), false) {}
@@ -24,7 +24,7 @@ Assessment Assessor::assess(const WorkingSet& working, Scope scope, int perBranc
     double penalisedMw = 0;
     if (scope != Scope::Intact) {
         const int listed = corrective ? kLikelyPerBranch : perBranch;
-        Screening screening = screener_.screen(working, assessment.mw, {listed}, monitor_);
+        Screening screening = screener_.screen(working, assessment.mw, {listed}, convergence_);
         assessment.overloadBeforeMw = std::move(screening.overloadMw);
         assessment.overloads = std::move(screening.overloads);
     }
@@ -68,9 +68,9 @@ std::vector<int> Assessor::chooseForRedispatch(Assessment& assessment, Scope sco
 /// Returns the MW that they leave to be paid for.
 double Assessor::addRedispatches(Assessment& assessment, const std::vector<double>& flows,
                                  const std::vector<int>& contingencies) {
-    assessment.redispatches = spread<Redispatch>(monitor_.cluster(), count(contingencies), [&](int slot) {
+    assessment.redispatches = spread<Redispatch>(convergence_.cluster(), count(contingencies), [&](int slot) {
         const int contingency = contingencies[slot];
-        return monitor_.shouldHurry()
+        return convergence_.shouldHurry()
                    ? Redispatch{contingency}
                    : bestRedispatch(setup_, contingency, assessment.mw, flows, likelyBranches_[contingency]);
     });

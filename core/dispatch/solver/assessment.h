@@ -27,9 +27,10 @@ public:
         Everything,
     };
 
-    Assessor(const Setup& setup, const admm::Monitor& monitor);
+    Assessor(const Setup& setup, const admm::ConvergenceTest& convergence);
 
-    /// Lists `perBranch` overloads for each branch besides the held ones. Incomplete if the monitor says to hurry.
+    /// Lists `perBranch` overloads for each branch besides the held ones. Incomplete if the convergence test says to
+    /// hurry.
     Assessment assess(const WorkingSet& working, Scope scope, int perBranch);
     Screener& screener() { return screener_; }
 
@@ -39,7 +40,7 @@ private:
                            const std::vector<int>& contingencies);
 
     const Setup& setup_;
-    const admm::Monitor& monitor_;
+    const admm::ConvergenceTest& convergence_;
     Screener screener_;
     std::vector<std::vector<int>> likelyBranches_;
     std::vector<bool> troubled_;

@@ -36,8 +36,8 @@ void addChords(dc::PiecewiseLp& lp, const dc::CostCurve& cost, const Stretch& st
 
 }  // namespace
 
-Polisher::Polisher(const Setup& setup, const admm::Monitor& monitor)
-    : setup_(setup), monitor_(monitor), stretches_(allStretches(setup)) {
+Polisher::Polisher(const Setup& setup, const admm::ConvergenceTest& convergence)
+    : setup_(setup), convergence_(convergence), stretches_(allStretches(setup)) {
     for (const Control& control : setup.controls) {
         lowest_.push_back(control.cost.lower());
     }
@@ -145,12 +145,12 @@ void Polisher::watchCut(int index) {
 
 bool Polisher::solve() {
     auto outcome = dc::PiecewiseLp::Outcome::StepLimit;
-    for (int look = 0; look < kMostLooks && outcome == dc::PiecewiseLp::Outcome::StepLimit && !monitor_.shouldHurry();
-         ++look) {
+    for (int look = 0;
+         look < kMostLooks && outcome == dc::PiecewiseLp::Outcome::StepLimit && !convergence_.shouldHurry(); ++look) {
         outcome = lp_.solve(kStepsPerLook);
     }
     // Ranks are hurried at different moments, and must give up together.
-    return monitor_.cluster().join(std::vector<char>(outcome == dc::PiecewiseLp::Outcome::Optimal ? 0 : 1)).empty();
+    return convergence_.cluster().join(std::vector<char>(outcome == dc::PiecewiseLp::Outcome::Optimal ? 0 : 1)).empty();
 }
 
 void Polisher::readSolution() {
@@ -218,7 +218,7 @@ int Polisher::watchViolatedCuts() {
 
 /// A cut from the best redispatch of each state whose penalty the present cuts put too low.
 int Polisher::addCuts(double allowedGap) {
-    const std::vector<Redispatch> redispatches = heldCost(setup_, states_, monitor_.cluster()).redispatches;
+    const std::vector<Redispatch> redispatches = heldCost(setup_, states_, convergence_.cluster()).redispatches;
     const double allowedMw = std::max(allowedGap / setup_.penalty / count(states_), kNegligibleMw);
     int added = 0;
     for (int index = 1; index < count(states_); ++index) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/admm/monitor.h"
+#include "core/admm/convergence.h"
 #include "core/dc/piecewise_lp.h"
 #include "core/dispatch/solver/cut.h"
 
@@ -14,7 +14,7 @@ namespace gridsplit::scopf {
 /// the present output. A contingency's state enters as cuts: the bounds that its multipliers give on its penalty.
 class Polisher {
 public:
-    Polisher(const Setup& setup, const admm::Monitor& monitor);
+    Polisher(const Setup& setup, const admm::ConvergenceTest& convergence);
 
     /// To be called when something else has changed the multipliers.
     void forget() { kept_ = Kept::Nothing; }
@@ -41,7 +41,7 @@ private:
     int addCuts(double allowedGap);
 
     const Setup& setup_;
-    const admm::Monitor& monitor_;
+    const admm::ConvergenceTest& convergence_;
     std::vector<Stretch> stretches_;
     std::vector<double> lowest_;
     std::vector<State> states_;

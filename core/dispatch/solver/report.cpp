@@ -174,7 +174,8 @@ private:
 
 }  // namespace
 
-void describeDispatch(const Setup& setup, Search& search, const admm::Monitor& monitor, DispatchResult& result) {
+void describeDispatch(const Setup& setup, Search& search, const admm::ConvergenceTest& convergence,
+                      DispatchResult& result) {
     const Assessment& best = search.best();
     result.objective = best.objective;
     result.lowerBound = std::isfinite(search.lowerBound()) ? std::min(search.lowerBound(), best.objective) : kUnknown;
@@ -189,7 +190,7 @@ void describeDispatch(const Setup& setup, Search& search, const admm::Monitor& m
     Screening last{{}, preventive ? best.overloads : std::vector<Overload>()};
     const Status status = result.summary.status;
     if (!setup.contingencies.secured.empty() && status != Status::Cancelled && status != Status::TimeLimit) {
-        const admm::Monitor patient({}, {.cluster = &monitor.cluster()}, 1, 1);
+        const admm::ConvergenceTest patient({}, {.cluster = &convergence.cluster()}, 1, 1);
         const int listed = status == Status::Solved ? count(setup.contingencies.secured) : kListedWhenUnsolved;
         last = search.screener().screen(search.working(), best.mw, {preventive ? listed : 0, true}, patient);
     }

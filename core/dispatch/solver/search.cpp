@@ -34,14 +34,14 @@ bool isLight(const Setup& setup, const WorkingSet& working) {
 
 }  // namespace
 
-Search::Search(const Setup& setup, admm::Monitor& monitor, std::vector<double> mw)
+Search::Search(const Setup& setup, admm::ConvergenceTest& convergence, std::vector<double> mw)
     : setup_(setup),
-      monitor_(monitor),
-      automatic_(monitor.options().method == "auto"),
+      convergence_(convergence),
+      automatic_(convergence.options().method == "auto"),
       working_(setup, std::move(mw)),
-      assessor_(setup, monitor),
-      polisher_(setup, monitor),
-      rho_(monitor.options().rho.value_or(naturalRho(setup))) {
+      assessor_(setup, convergence),
+      polisher_(setup, convergence),
+      rho_(convergence.options().rho.value_or(naturalRho(setup))) {
     std::vector<double>& prices = working_.states[0].islandPrices;
     std::fill(prices.begin(), prices.end(), usualMarginalCost(setup));
 }
@@ -76,17 +76,17 @@ Status Search::solve(Scope scope, bool nearlyThere) {
             return status;
         }
         Assessment assessment = assessor_.assess(working_, thorough || isLast ? scope : quickScope, perBranch);
-        if (const auto stop = monitor_.interruption(); stop && stop != Status::IterationLimit) {
+        if (const auto stop = convergence_.interruption(); stop && stop != Status::IterationLimit) {
             return *stop;
         }
-        monitor_.setBounds(assessment.objective, lowerBound_);
+        convergence_.setBounds(assessment.objective, lowerBound_);
         const double gap = gapTo(assessment.objective);
         const int added = hold(assessment);
-        thorough = !assessment.complete && (gap <= monitor_.tolerance() || (finished_ && added == 0));
+        thorough = !assessment.complete && (gap <= convergence_.tolerance() || (finished_ && added == 0));
         if (assessment.complete && assessment.objective < best_.objective) {
             best_ = std::move(assessment);
         }
-        if (gapTo(best_.objective) <= monitor_.tolerance()) {
+        if (gapTo(best_.objective) <= convergence_.tolerance()) {
             return Status::Solved;
         }
         if (isLast) {
@@ -104,7 +104,7 @@ Status Search::improve(double gap, bool hasNewLimits) {
         return Status::Solved;
     }
     const double handOver = isLight(setup_, working_) ? kLightHandOverGap : kHandOverGap;
-    const double floor = std::max(automatic_ && !finishing_ ? handOver : 0, monitor_.tolerance() / 4);
+    const double floor = std::max(automatic_ && !finishing_ ? handOver : 0, convergence_.tolerance() / 4);
     targetGap_ = std::max(std::min(targetGap_, kGapPerRound * gap), floor);
     const double boundBefore = lowerBound_;
     Status status = iterate(targetGap_);
@@ -128,7 +128,7 @@ void Search::confirm() {
     }
     std::vector<State> states = certificate_;
     states[0].mw = best_.mw;
-    const HeldCost cost = heldCost(setup_, states, monitor_.cluster());
+    const HeldCost cost = heldCost(setup_, states, convergence_.cluster());
     for (int index = 0; index < count(states); ++index) {
         std::erase_if(states[index].limits, [](const Limit& limit) { return limit.multiplier == 0; });
         if (index > 0) {
@@ -138,10 +138,12 @@ void Search::confirm() {
             }
         }
     }
-    const AdmmForm form(setup_, states, monitor_.cluster(), true);
-    monitor_.setBlocks(form.blocksBuiltHere());
-    monitor_.setBounds(best_.objective, lowerBound_);
-    admm::Solver(form.problem(), form.start(states, rho_), monitor_).run([](const auto&, const auto&) { return true; });
+    const AdmmForm form(setup_, states, convergence_.cluster(), true);
+    convergence_.setBlocks(form.blocksBuiltHere());
+    convergence_.setBounds(best_.objective, lowerBound_);
+    admm::Solver(form.problem(), form.start(states, rho_), convergence_).run([](const auto&, const auto&) {
+        return true;
+    });
 }
 
 int Search::hold(const Assessment& assessment) {
@@ -179,25 +181,25 @@ double Search::measureHeldGap() {
         lowerBound_ = bound;
         certificate_ = working_.states;
     }
-    const double objective = heldCost(setup_, working_.states, monitor_.cluster()).objective;
-    monitor_.setBounds(objective, lowerBound_);
+    const double objective = heldCost(setup_, working_.states, convergence_.cluster()).objective;
+    convergence_.setBounds(objective, lowerBound_);
     return gapTo(objective);
 }
 
 Status Search::iterate(double targetGap) {
     // A large form takes seconds to factor, which a run that is being stopped must not wait for.
-    if (const auto stop = monitor_.interruption(); stop && stop != Status::IterationLimit) {
+    if (const auto stop = convergence_.interruption(); stop && stop != Status::IterationLimit) {
         return *stop;
     }
-    const AdmmForm form(setup_, working_.states, monitor_.cluster(), automatic_);
-    monitor_.setBlocks(form.blocksBuiltHere());
+    const AdmmForm form(setup_, working_.states, convergence_.cluster(), automatic_);
+    convergence_.setBlocks(form.blocksBuiltHere());
     const int interval = isLight(setup_, working_) ? 1 : kLookInterval;
-    admm::Solver solver(form.problem(), form.start(working_.states, rho_), monitor_, {.checkInterval = interval});
+    admm::Solver solver(form.problem(), form.start(working_.states, rho_), convergence_, {.checkInterval = interval});
     int done = 0;
     int nextLook = kLookInterval;
     const Status status = solver.run([&](const admm::Iterate& point, const admm::Residuals&) {
         done += interval;
-        if (done < nextLook && monitor_.iterationsLeft() > interval) {
+        if (done < nextLook && convergence_.iterationsLeft() > interval) {
             return false;
         }
         // Pricing the states costs as much as some dozens of iterations.
@@ -213,7 +215,7 @@ Status Search::iterate(double targetGap) {
 }
 
 bool Search::finish() {
-    const double wanted = std::min(monitor_.tolerance(), 1e-6) / 10;
+    const double wanted = std::min(convergence_.tolerance(), 1e-6) / 10;
     double gap = kInfinity;
     for (int turn = 0; turn < kMostRecentrings && gap > wanted; ++turn) {
         if (turn > 0) {

@@ -10,7 +10,7 @@ namespace gridsplit::scopf {
 class Search {
 public:
     /// `mw` must balance.
-    Search(const Setup& setup, admm::Monitor& monitor, std::vector<double> mw);
+    Search(const Setup& setup, admm::ConvergenceTest& convergence, std::vector<double> mw);
 
     /// The intact grid alone. `nearlyThere` lets `auto` go straight to its finish.
     Status solveIntact(bool nearlyThere);
@@ -40,7 +40,7 @@ private:
     double gapTo(double objective) const;
 
     const Setup& setup_;
-    admm::Monitor& monitor_;
+    admm::ConvergenceTest& convergence_;
     const bool automatic_;
     WorkingSet working_;
     Assessor assessor_;

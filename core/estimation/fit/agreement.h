@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "core/admm/monitor.h"
+#include "core/admm/convergence.h"
 #include "core/estimation/fit/boundary.h"
 
 namespace gridsplit::estimation {
@@ -17,9 +17,10 @@ struct Agreement {
 
 /// Two groups of blocks: the areas, and a consensus z, with Lₖᵀ(xₖ − z) = 0. Each area is so held to the consensus
 /// as stiffly as its own readings hold it, and the number of iterations does not grow with the grid.
-Agreement agreeByConsensus(const Boundary& boundary, const ByArea& aims, admm::Monitor& monitor, double tolerance);
+Agreement agreeByConsensus(const Boundary& boundary, const ByArea& aims, admm::ConvergenceTest& convergence,
+                           double tolerance);
 
 /// One block for each area and none besides, with xᵢ[j] = xⱼ[i] on the buses that two areas share.
-Agreement agreeInPairs(Boundary& boundary, const ByArea& aims, admm::Monitor& monitor, double tolerance);
+Agreement agreeInPairs(Boundary& boundary, const ByArea& aims, admm::ConvergenceTest& convergence, double tolerance);
 
 }  // namespace gridsplit::estimation

@@ -62,8 +62,9 @@ private:
 
 }  // namespace
 
-Agreement agreeByConsensus(const Boundary& boundary, const ByArea& aims, admm::Monitor& monitor, double tolerance) {
-    const Cluster& cluster = monitor.cluster();
+Agreement agreeByConsensus(const Boundary& boundary, const ByArea& aims, admm::ConvergenceTest& convergence,
+                           double tolerance) {
+    const Cluster& cluster = convergence.cluster();
     Agreement agreement;
     admm::Problem problem;
     std::vector<int> rows;
@@ -76,7 +77,7 @@ Agreement agreeByConsensus(const Boundary& boundary, const ByArea& aims, admm::M
         }
     }
     problem.addBlock(std::make_unique<ConsensusBlock>(boundary, agreement.step), rows);
-    admm::Solver solver(problem, {.rho = monitor.options().rho.value_or(1)}, monitor,
+    admm::Solver solver(problem, {.rho = convergence.options().rho.value_or(1)}, convergence,
                         {.acceleration = admm::Tuning::Acceleration::Anderson});
     agreement.status =
         solver.run([&](const admm::Iterate&, const admm::Residuals& residuals) { return residuals.within(tolerance); });

@@ -45,10 +45,10 @@ bool hasConverged(const Trial& trial, double tolerance) {
 }  // namespace
 
 Fit::Fit(const Incidence& incidence, const Plan& plan, const std::vector<Reading>& readings,
-         const std::vector<double>& startAngles, const EstimateOptions& options, admm::Monitor& monitor)
-    : plan_(plan), options_(options), monitor_(monitor), areas_(plan.areas.size()), boundary_(plan) {
+         const std::vector<double>& startAngles, const EstimateOptions& options, admm::ConvergenceTest& convergence)
+    : plan_(plan), options_(options), convergence_(convergence), areas_(plan.areas.size()), boundary_(plan) {
     parallelFor(count(areas_), [&](int area) {
-        if (monitor.cluster().owns(area)) {
+        if (convergence.cluster().owns(area)) {
             areas_[area] = std::make_unique<Area>(incidence, plan, area, readings, startAngles);
         }
     });
@@ -63,12 +63,12 @@ void Fit::forEachArea(const std::function<void(int, Area&)>& task) {
 }
 
 ByArea Fit::fromEachArea(const std::function<std::vector<double>(Area&)>& task) {
-    return spread<std::vector<double>>(monitor_.cluster(), count(areas_),
+    return spread<std::vector<double>>(convergence_.cluster(), count(areas_),
                                        [&](int area) { return task(*areas_[area]); });
 }
 
 bool Fit::findStep(const Weighting& weighting, double tolerance) {
-    if (const auto interruption = monitor_.interruption()) {
+    if (const auto interruption = convergence_.interruption()) {
         outcome_.status = *interruption;
         return false;
     }
@@ -87,13 +87,14 @@ bool Fit::findStep(const Weighting& weighting, double tolerance) {
     });
     Agreement agreement;
     if (plan_.boundary.empty()) {
-        monitor_.record(1, 0, 0);  // With nothing to agree on, the blocks are solved in one iteration.
+        convergence_.record(1, 0, 0);  // With nothing to agree on, the blocks are solved in one iteration.
     } else {
-        shareOwned(monitor_.cluster(), roots);
+        shareOwned(convergence_.cluster(), roots);
         boundary_.pool(std::move(roots));
-        const std::string& method = monitor_.options().method;
-        agreement = method == "auto" || method == "two-block" ? agreeByConsensus(boundary_, aims, monitor_, tolerance)
-                                                              : agreeInPairs(boundary_, aims, monitor_, tolerance);
+        const std::string& method = convergence_.options().method;
+        agreement = method == "auto" || method == "two-block"
+                        ? agreeByConsensus(boundary_, aims, convergence_, tolerance)
+                        : agreeInPairs(boundary_, aims, convergence_, tolerance);
     }
     outcome_.status = agreement.status;
     if (agreement.status == Status::Solved) {
@@ -197,14 +198,14 @@ bool Fit::refit() {
     int revisions = 0;
     while (true) {
         const double damping = damping_;
-        if (!step({Kind::Unflagged, Model::Ac}, variancesHold ? monitor_.tolerance() : kRoughTolerance)) {
+        if (!step({Kind::Unflagged, Model::Ac}, variancesHold ? convergence_.tolerance() : kRoughTolerance)) {
             return false;
         }
         if (!wentAsPredicted(trial_)) {
             variancesHold = false;
             continue;
         }
-        const bool converged = variancesHold && hasConverged(trial_, monitor_.tolerance());
+        const bool converged = variancesHold && hasConverged(trial_, convergence_.tolerance());
         if (!variancesHold || damping < variancesDamping) {
             findVariances();
             variancesDamping = damping;
@@ -218,7 +219,7 @@ bool Fit::refit() {
 }
 
 void Fit::conclude() {
-    Cluster& cluster = monitor_.cluster();
+    Cluster& cluster = convergence_.cluster();
     outcome_.costWithAll = outcome_.costWithoutFlagged = trial_.after;
     std::vector<std::vector<RowOutcome>> rows(areas_.size());
     std::vector<std::vector<BusOutcome>> buses(areas_.size());
@@ -235,7 +236,7 @@ void Fit::conclude() {
     });
     // Least squares on all readings is taken one linear step from here, where no false reading can lead it astray.
     if (any([](const RowOutcome& row) { return row.flagged; })) {
-        if (!findStep({Kind::All, Model::Ac}, monitor_.tolerance())) {
+        if (!findStep({Kind::All, Model::Ac}, convergence_.tolerance())) {
             return;
         }
         outcome_.costWithAll = tryStep(0).predicted;

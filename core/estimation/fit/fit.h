@@ -4,7 +4,7 @@
 #include <memory>
 #include <vector>
 
-#include "core/admm/monitor.h"
+#include "core/admm/convergence.h"
 #include "core/estimation/estimate.h"
 #include "core/estimation/fit/area.h"
 #include "core/estimation/fit/boundary.h"
@@ -29,7 +29,7 @@ struct FitOutcome {
 class Fit {
 public:
     Fit(const Incidence& incidence, const Plan& plan, const std::vector<Reading>& readings,
-        const std::vector<double>& startAngles, const EstimateOptions& options, admm::Monitor& monitor);
+        const std::vector<double>& startAngles, const EstimateOptions& options, admm::ConvergenceTest& convergence);
 
     FitOutcome run();
 
@@ -52,7 +52,7 @@ private:
 
     const Plan& plan_;
     const EstimateOptions& options_;
-    admm::Monitor& monitor_;
+    admm::ConvergenceTest& convergence_;
     std::vector<std::unique_ptr<Area>> areas_;  ///< Null where another rank owns the area.
     Boundary boundary_;
     Trial trial_;

@@ -125,8 +125,8 @@ Matrix couplingOf(int area, int rows, const Ties& ties, const Boundary& boundary
 
 }  // namespace
 
-Agreement agreeInPairs(Boundary& boundary, const ByArea& aims, admm::Monitor& monitor, double tolerance) {
-    Cluster& cluster = monitor.cluster();
+Agreement agreeInPairs(Boundary& boundary, const ByArea& aims, admm::ConvergenceTest& convergence, double tolerance) {
+    Cluster& cluster = convergence.cluster();
     const Plan& plan = boundary.plan();
     boundary.invert();
     admm::Problem problem;
@@ -150,7 +150,7 @@ Agreement agreeInPairs(Boundary& boundary, const ByArea& aims, admm::Monitor& mo
         }
     }
 
-    admm::Solver solver(problem, {.rho = monitor.options().rho.value_or(kDefaultRho)}, monitor);
+    admm::Solver solver(problem, {.rho = convergence.options().rho.value_or(kDefaultRho)}, convergence);
     Agreement agreement{solver.run(
         [&](const admm::Iterate&, const admm::Residuals& residuals) { return residuals.within(tolerance); })};
     shareOwned(cluster, steps);

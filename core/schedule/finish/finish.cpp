@@ -34,12 +34,13 @@ constexpr int kSettlingWork = 250'000;
 
 class Finish {
 public:
-    Finish(const Day& day, Point point, Screening screening, Certificate& certificate, admm::Monitor& monitor)
+    Finish(const Day& day, Point point, Screening screening, Certificate& certificate,
+           admm::ConvergenceTest& convergence)
         : day_(day),
           point_(std::move(point)),
           screening_(std::move(screening)),
           certificate_(certificate),
-          monitor_(monitor),
+          convergence_(convergence),
           settlingLeft_(std::max(1, kSettlingWork / day.periods() / day.movableCount())) {}
 
     void run() {
@@ -57,7 +58,7 @@ public:
                 }
                 certify(*newton, share);
             }
-            if (certificate_.holds() && residuals_.relativeDual() < kSettledShare * monitor_.tolerance()) {
+            if (certificate_.holds() && residuals_.relativeDual() < kSettledShare * convergence_.tolerance()) {
                 break;
             }
             share = nextShare(share, solved);
@@ -65,14 +66,14 @@ public:
         if (!isRepaired_) {
             repair();
         }
-        if (monitor_.iterations() > 0) {
+        if (convergence_.iterations() > 0) {
             record(0);  // The last bounds came after the last step.
         }
     }
 
 private:
-    void record(int steps) { monitor_.record(steps, residuals_.relativePrimal(), residuals_.relativeDual()); }
-    bool mayStep() { return settlingLeft_ > 0 && !monitor_.interruption(); }
+    void record(int steps) { convergence_.record(steps, residuals_.relativePrimal(), residuals_.relativeDual()); }
+    bool mayStep() { return settlingLeft_ > 0 && !convergence_.interruption(); }
 
     double nextShare(double share, bool solved) const {
         if (solved) {
@@ -121,7 +122,7 @@ private:
     Point point_;
     Screening screening_;
     Certificate& certificate_;
-    admm::Monitor& monitor_;
+    admm::ConvergenceTest& convergence_;
     int settlingLeft_;
     int unfinished_ = 0;  ///< Solves in a row that ran out of steps.
     admm::Residuals residuals_;
@@ -131,9 +132,10 @@ private:
 
 }  // namespace
 
-void finish(const Day& day, Point point, Screening screening, Certificate& certificate, admm::Monitor& monitor) {
+void finish(const Day& day, Point point, Screening screening, Certificate& certificate,
+            admm::ConvergenceTest& convergence) {
     if (day.movableCount() > 0) {
-        Finish(day, std::move(point), std::move(screening), certificate, monitor).run();
+        Finish(day, std::move(point), std::move(screening), certificate, convergence).run();
     }
 }
 

@@ -79,7 +79,7 @@ bool OutageIndex::pays(const Setup& setup) {
     return 4 * std::ranges::count_if(setup.contingencies.secured, isSingleBranch) >= count(setup.network.branches);
 }
 
-OutageIndex::OutageIndex(const Setup& setup, const std::vector<double>& flows, const admm::Monitor& monitor)
+OutageIndex::OutageIndex(const Setup& setup, const std::vector<double>& flows, const admm::ConvergenceTest& convergence)
     : meshed_(meshedBranches(setup)) {
     const dc::Model& model = setup.model;
     std::ranges::stable_sort(meshed_, {}, [&](int branch) { return firstUnknown(model, branch); });
@@ -91,9 +91,11 @@ OutageIndex::OutageIndex(const Setup& setup, const std::vector<double>& flows, c
     }
 
     const int total = count(meshed_);
-    std::vector<Share> shares = spread<Share>(monitor.cluster(), (total + kShareSize - 1) / kShareSize, [&](int share) {
-        return indexShare(setup, probes, share * kShareSize, std::min(total, (share + 1) * kShareSize), monitor);
-    });
+    std::vector<Share> shares =
+        spread<Share>(convergence.cluster(), (total + kShareSize - 1) / kShareSize, [&](int share) {
+            return indexShare(setup, probes, share * kShareSize, std::min(total, (share + 1) * kShareSize),
+                              convergence);
+        });
     std::vector<double> ownResponses(flows.size(), kUnknown);
     effects_.reserve(meshed_.size() * kListed);
     for (Share& share : shares) {
@@ -128,11 +130,11 @@ void OutageIndex::listOutages(const Setup& setup, const std::vector<double>& flo
 }
 
 OutageIndex::Share OutageIndex::indexShare(const Setup& setup, std::span<const kernels::Difference> probes, int first,
-                                           int end, const admm::Monitor& monitor) const {
+                                           int end, const admm::ConvergenceTest& convergence) const {
     const std::vector<kernels::Difference>& flowRows = setup.model.flowRows();
     Share share{std::vector<Row>(end - first)};
     BranchSweep sweep(setup.model);
-    for (int place = first; place < end && !monitor.shouldHurry(); place += kLanes) {
+    for (int place = first; place < end && !convergence.shouldHurry(); place += kLanes) {
         const auto branches = std::span(meshed_).subspan(place, std::min(kLanes, end - place));
         sweep.solveFor(branches);
         std::array<Shortlist, kLanes> lists;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/admm/monitor.h"
+#include "core/admm/convergence.h"
 #include "core/dispatch/solver/setup.h"
 
 namespace gridsplit::scopf {
@@ -26,8 +26,9 @@ public:
     /// Whether there are enough single-branch outages to repay a solve for every branch.
     static bool pays(const Setup& setup);
 
-    /// `flows` guide the allowances. What a hurried monitor leaves undone has an infinite rest and no shiftPerMw.
-    OutageIndex(const Setup& setup, const std::vector<double>& flows, const admm::Monitor& monitor);
+    /// `flows` guide the allowances. What a hurried convergence test leaves undone has an infinite rest and no
+    /// shiftPerMw.
+    OutageIndex(const Setup& setup, const std::vector<double>& flows, const admm::ConvergenceTest& convergence);
 
     /// Neighbours in the grid are near each other in both of these lists.
     const std::vector<Outage>& outages() const { return outages_; }
@@ -49,7 +50,7 @@ private:
 
     void listOutages(const Setup& setup, const std::vector<double>& flows);
     Share indexShare(const Setup& setup, std::span<const kernels::Difference> probes, int first, int end,
-                     const admm::Monitor& monitor) const;
+                     const admm::ConvergenceTest& convergence) const;
 
     std::vector<Outage> outages_;
     std::vector<int> meshed_;

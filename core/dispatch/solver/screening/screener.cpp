@@ -44,12 +44,12 @@ double cheapestStretch(const std::vector<double>& stretches, const std::vector<d
 class Pass {
 public:
     Pass(const Setup& setup, const WorkingSet& working, const std::vector<double>& mw, ScreeningOptions options,
-         const admm::Monitor& monitor)
+         const admm::ConvergenceTest& convergence)
         : setup_(setup),
           working_(working),
           mw_(mw),
           listed_(options.listedPerBranch),
-          monitor_(monitor),
+          convergence_(convergence),
           flows_(setup.flowsAt(mw)),
           peakMw_(options.findsPeaks ? flows_.size() : 0, 0),
           solvedContingencies_(setup.contingencies.secured.size()) {
@@ -101,7 +101,7 @@ public:
         std::vector<std::span<const int>> shares = inShares(solvedBranches_);
         const int branchShares = count(shares);
         std::ranges::copy(inShares(solvedContingencies_), std::back_inserter(shares));
-        std::vector<Sightings> found = spread<Sightings>(monitor_.cluster(), count(shares), [&](int share) {
+        std::vector<Sightings> found = spread<Sightings>(convergence_.cluster(), count(shares), [&](int share) {
             Tally tally(setup_, working_, listed_, peakMw_);
             share < branchShares ? solveBranches(shares[share], tally) : solveContingencies(shares[share], tally);
             return tally.finish();
@@ -159,7 +159,7 @@ private:
     /// These branches against every bounded outage.
     void solveBranches(std::span<const int> all, Tally& tally) const {
         BranchSweep sweep(setup_.model);
-        for (int first = 0; first < count(all) && !monitor_.shouldHurry(); first += kLanes) {
+        for (int first = 0; first < count(all) && !convergence_.shouldHurry(); first += kLanes) {
             const std::span<const int> branches = all.subspan(first, std::min(kLanes, count(all) - first));
             sweep.solveFor(branches);
             kernels::Lanes before;
@@ -187,7 +187,7 @@ private:
         for (const int contingency : contingencies) {
             if (isSingleBranch(setup_.contingencies.secured[contingency])) {
                 singles.push_back(contingency);
-            } else if (!monitor_.shouldHurry()) {
+            } else if (!convergence_.shouldHurry()) {
                 const Event event(setup_, contingency);
                 const std::vector<double> after = event.flows(flows_, event.pickUp(mw_));
                 for (int branch = 0; branch < count(after); ++branch) {
@@ -196,7 +196,7 @@ private:
             }
         }
         std::vector<kernels::Lanes> x;
-        for (int first = 0; first < count(singles) && !monitor_.shouldHurry(); first += kLanes) {
+        for (int first = 0; first < count(singles) && !convergence_.shouldHurry(); first += kLanes) {
             solveSingles(std::span(singles).subspan(first, std::min(kLanes, count(singles) - first)), x, tally);
         }
     }
@@ -231,7 +231,7 @@ private:
     const WorkingSet& working_;
     const std::vector<double>& mw_;
     const int listed_;
-    const admm::Monitor& monitor_;
+    const admm::ConvergenceTest& convergence_;
     const std::vector<double> flows_;
     std::vector<double> peakMw_;
     std::vector<int> solvedContingencies_;
@@ -244,11 +244,11 @@ private:
 }  // namespace
 
 Screening Screener::screen(const WorkingSet& working, const std::vector<double>& mw, ScreeningOptions options,
-                           const admm::Monitor& monitor) {
+                           const admm::ConvergenceTest& convergence) {
     if (!index_ && OutageIndex::pays(setup_)) {
-        index_.emplace(setup_, setup_.flowsAt(mw), monitor);
+        index_.emplace(setup_, setup_.flowsAt(mw), convergence);
     }
-    Pass pass(setup_, working, mw, options, monitor);
+    Pass pass(setup_, working, mw, options, convergence);
     if (index_) {
         pass.consult(*index_);
     }

@@ -24,9 +24,9 @@ class Screener {
 public:
     explicit Screener(const Setup& setup) : setup_(setup) {}
 
-    /// The result is incomplete if the monitor says to hurry.
+    /// The result is incomplete if the convergence test says to hurry.
     Screening screen(const WorkingSet& working, const std::vector<double>& mw, ScreeningOptions options,
-                     const admm::Monitor& monitor);
+                     const admm::ConvergenceTest& convergence);
 
 private:
     const Setup& setup_;

@@ -9,10 +9,11 @@
 namespace gridsplit::admm {
 
 /// One study's clock, iteration count, limits and history, over all the solves that it makes.
-class Monitor {
+class ConvergenceTest {
 public:
     /// Checks the options. The defaults stand in where they leave a field unset.
-    Monitor(const SolverOptions& options, RunControl control, double defaultTolerance, int defaultMaxIterations);
+    ConvergenceTest(const SolverOptions& options, RunControl control, double defaultTolerance,
+                    int defaultMaxIterations);
 
     const SolverOptions& options() const { return options_; }
     const RunControl& control() const { return control_; }

@@ -1,4 +1,4 @@
-#include "core/admm/monitor.h"
+#include "core/admm/convergence.h"
 
 #include <fmt/core.h>
 
@@ -27,7 +27,8 @@ std::string usualMessage(Status status, const Summary& summary) {
 
 }  // namespace
 
-Monitor::Monitor(const SolverOptions& options, RunControl control, double defaultTolerance, int defaultMaxIterations)
+ConvergenceTest::ConvergenceTest(const SolverOptions& options, RunControl control, double defaultTolerance,
+                                 int defaultMaxIterations)
     : options_(options),
       control_(std::move(control)),
       tolerance_(options.tolerance.value_or(defaultTolerance)),
@@ -35,11 +36,11 @@ Monitor::Monitor(const SolverOptions& options, RunControl control, double defaul
     checkOptions(options_);
 }
 
-double Monitor::seconds() const {
+double ConvergenceTest::seconds() const {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
 }
 
-void Monitor::record(int iterations, double primalResidual, double dualResidual) {
+void ConvergenceTest::record(int iterations, double primalResidual, double dualResidual) {
     latest_.iteration += iterations;
     latest_.seconds = seconds();
     latest_.primalResidual = primalResidual;
@@ -59,12 +60,12 @@ void Monitor::record(int iterations, double primalResidual, double dualResidual)
     }
 }
 
-void Monitor::setBounds(double objective, double lowerBound) {
+void ConvergenceTest::setBounds(double objective, double lowerBound) {
     latest_.objective = objective;
     latest_.lowerBound = lowerBound;
 }
 
-std::optional<Status> Monitor::ownInterruption() const {
+std::optional<Status> ConvergenceTest::ownInterruption() const {
     if (control_.stop.stop_requested()) {
         return Status::Cancelled;
     }
@@ -74,11 +75,11 @@ std::optional<Status> Monitor::ownInterruption() const {
     return std::nullopt;
 }
 
-bool Monitor::shouldHurry() const {
+bool ConvergenceTest::shouldHurry() const {
     return ownInterruption().has_value();
 }
 
-std::optional<Status> Monitor::interruption() {
+std::optional<Status> ConvergenceTest::interruption() {
     std::vector<Status> reasons;
     if (const auto own = ownInterruption()) {
         reasons.push_back(*own);
@@ -90,7 +91,7 @@ std::optional<Status> Monitor::interruption() {
     return iterationsLeft() > 0 ? std::nullopt : std::optional(Status::IterationLimit);
 }
 
-Summary Monitor::summary(Status status, std::string message) const {
+Summary ConvergenceTest::summary(Status status, std::string message) const {
     Summary summary;
     summary.status = status;
     summary.method = options_.method;
