@@ -8,6 +8,7 @@
 #include "core/ac/ac_check.h"
 #include "core/base/parallel.h"
 #include "core/formats/case.h"
+#include "tests/support/near.h"
 #include "tests/support/small_grids.h"
 #include "tests/support/thread_cluster.h"
 
@@ -15,10 +16,6 @@ using namespace gridsplit;
 using namespace gridsplit::test;
 
 namespace {
-
-bool near(double actual, double expected, double tolerance = 1e-6) {
-    return std::abs(actual - expected) <= tolerance;
-}
 
 /// A unit at 1 p.u. feeds a load at unity power factor over a reactance of 0.5 p.u., which carries at most 100 MW.
 Network twoBuses(double loadMw) {

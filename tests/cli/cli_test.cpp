@@ -1,8 +1,9 @@
 #include <csignal>
 
 #include "tests/cli/shell.h"
+#include "tests/support/near.h"
 
-using gridsplit::samples::near;
+using namespace gridsplit::test;
 
 class CliTest : public QObject {
     Q_OBJECT
@@ -29,7 +30,7 @@ private slots:
         shell.write("unit.csv", "name,kind,bus\nHill unit,generator,1\n");
         const Outcome outcome = shell.run("dispatch two-buses.m --json --no-store " + flags);
         QVERIFY2(outcome.code == 0 && outcome.errors.isEmpty(), qPrintable(outcome.errors + outcome.output));
-        QVERIFY2(near(outcome.objective(), cost), qPrintable(outcome.output));
+        QVERIFY2(near(outcome.objective(), cost, relative(1e-4)), qPrintable(outcome.output));
         QVERIFY(!outcome.object().contains("run_id") && !QFile::exists(shell.path("runs.db")));
     }
 
@@ -138,7 +139,8 @@ private slots:
     void showsTheResultWhenTheStoreFails() {
         const Shell shell;
         const Outcome outcome = shell.run("dispatch two-buses.m --store two-buses.m --json");
-        QVERIFY(outcome.code == 0 && near(outcome.objective(), 1800) && !outcome.object().contains("run_id"));
+        QVERIFY(outcome.code == 0 && near(outcome.objective(), 1800, relative(1e-4)) &&
+                !outcome.object().contains("run_id"));
         VERIFY_MENTIONS(outcome.errors, "not saved: two-buses.m: this is not a Gridsplit store");
         VERIFY_MENTIONS(outcome.object()["warnings"].toArray().last().toString(), "not saved");
     }

@@ -1,8 +1,9 @@
 #include <csignal>
 
 #include "tests/cli/shell.h"
+#include "tests/support/near.h"
 
-using gridsplit::samples::near;
+using namespace gridsplit::test;
 
 namespace {
 
@@ -71,7 +72,7 @@ private slots:
         QVERIFY(!shell.run(words).object().contains("ranks"));
         const QJsonArray stored = shell.run("runs list --json").list();
         QCOMPARE(stored.size(), 2);
-        QVERIFY(near(stored[1]["objective"].toDouble(-1), stored[0]["objective"].toDouble(-2)));
+        QVERIFY(near(stored[1]["objective"].toDouble(-1), stored[0]["objective"].toDouble(-2), relative(1e-4)));
         const QJsonArray shares = many.object()["ranks"].toArray();
         QCOMPARE(shares.size(), count);
         QVERIFY(shares[1]["bytes_sent"].toDouble() > 0 && (count > 2 || shares[1]["blocks"].toInt() > 0));
@@ -81,7 +82,7 @@ private slots:
         const Shell shell;
         shell.run("dispatch two-buses.m");
         const QStringList launcher = twoRanksAfter("if [ $RANK = 1 ]; then GRIDSPLIT_STORE=elsewhere.db; fi");
-        QVERIFY(near(shell.run("runs rerun 1 --json", launcher).objective(), 1800));
+        QVERIFY(near(shell.run("runs rerun 1 --json", launcher).objective(), 1800, relative(1e-4)));
         QCOMPARE(shell.run("dispatch two-buses.m --start 1 --json", launcher).object()["started_from"], 1);
         QCOMPARE(shell.run("runs list --json", launcher).list().size(), 3);
     }
@@ -95,8 +96,9 @@ private slots:
         const auto angle = [](const Outcome& outcome) {
             return outcome.object().value("buses")[1]["va_deg"].toDouble(99);
         };
-        QVERIFY(near(angle(apart), angle(shell.run("estimate two-buses.m --measurements scan.csv --json"))));
-        QVERIFY(near(angle(apart), angle(shell.run("runs rerun 1 --json"))));
+        QVERIFY(near(angle(apart), angle(shell.run("estimate two-buses.m --measurements scan.csv --json")),
+                     relative(1e-4)));
+        QVERIFY(near(angle(apart), angle(shell.run("runs rerun 1 --json")), relative(1e-4)));
     }
 
     void badInputOnOneRankEndsAll() {

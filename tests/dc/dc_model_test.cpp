@@ -6,17 +6,13 @@
 #include "core/dc/injectors.h"
 #include "core/dc/outage.h"
 #include "core/kernels/matrix.h"
-#include "tests/support/all_within.h"
+#include "tests/support/near.h"
 #include "tests/support/small_grids.h"
 
 using namespace gridsplit;
 using namespace gridsplit::test;
 
 namespace {
-
-bool near(const std::vector<double>& found, const std::vector<double>& expected, double allowed = 1e-6) {
-    return allWithin(found, expected, allowed);
-}
 
 std::vector<double> flowsOf(const Network& network) {
     const dc::Model model(network);

@@ -6,14 +6,11 @@
 #include <cmath>
 
 #include "core/base/input.h"
+#include "tests/support/near.h"
 #include "tests/support/small_grids.h"
 
 using namespace gridsplit;
 using namespace gridsplit::test;
-
-#define COMPARE_NEAR(found, expected)                                           \
-    QVERIFY2(std::abs((found) - (expected)) <= 1e-5 * (1 + std::abs(expected)), \
-             qPrintable(QString::number(found, 'g', 12)))
 
 namespace {
 
@@ -49,50 +46,50 @@ private slots:
     void plainTakesTheCheapestUnit() {
         const DispatchResult result = dispatch(corridor(), {Security::None});
         QCOMPARE(result.summary.status, Status::Solved);
-        COMPARE_NEAR(result.objective, 1000);
-        COMPARE_NEAR(result.branches[0].flowMw, 50);
-        COMPARE_NEAR(result.prices[1].lmp, 10);
+        VERIFY_NEAR(result.objective, 1000, relative(1e-5));
+        VERIFY_NEAR(result.branches[0].flowMw, 50, relative(1e-5));
+        VERIFY_NEAR(result.prices[1].lmp, 10, relative(1e-5));
         QVERIFY(says(findingsOf(result, corridor()).verdict, "no contingency was checked"));
     }
 
     void preventiveSendsWhatOneLineCarries() {
         const DispatchResult result = dispatch(corridor());
-        COMPARE_NEAR(result.objective, 60 * 10 + 40 * 30);
-        COMPARE_NEAR(result.plainGenerationCost, 1000);
-        COMPARE_NEAR(result.branches[0].worstLoading, 1);
-        COMPARE_NEAR(result.prices[0].lmp, 10);
-        COMPARE_NEAR(result.prices[0].energy, 30);
-        COMPARE_NEAR(result.prices[0].congestion, -20);
+        VERIFY_NEAR(result.objective, 60 * 10 + 40 * 30, relative(1e-5));
+        VERIFY_NEAR(result.plainGenerationCost, 1000, relative(1e-5));
+        VERIFY_NEAR(result.branches[0].worstLoading, 1, relative(1e-5));
+        VERIFY_NEAR(result.prices[0].lmp, 10, relative(1e-5));
+        VERIFY_NEAR(result.prices[0].energy, 30, relative(1e-5));
+        VERIFY_NEAR(result.prices[0].congestion, -20, relative(1e-5));
         double saved = 0;
         for (const LimitReport& limit : result.binding) {
             saved += limit.shadowPrice;
         }
-        COMPARE_NEAR(saved, 20);
+        VERIFY_NEAR(saved, 20, relative(1e-5));
         QVERIFY(says(findingsOf(result, corridor()).verdict, "Secure: this dispatch withstands 2 contingencies"));
     }
 
     void correctiveCountsOnARedispatch() {
         const DispatchResult result = dispatch(corridor(), {Security::Corrective});
-        COMPARE_NEAR(result.objective, 80 * 10 + 20 * 30);
+        VERIFY_NEAR(result.objective, 80 * 10 + 20 * 30, relative(1e-5));
         QCOMPARE(count(result.contingencies), 2);
-        COMPARE_NEAR(result.contingencies[0].overloadBeforeMw, 20);
-        COMPARE_NEAR(result.contingencies[0].generatorMoves.at(0).mw, -20);
-        COMPARE_NEAR(result.contingencies[0].generatorMoves.at(1).mw, 20);
+        VERIFY_NEAR(result.contingencies[0].overloadBeforeMw, 20, relative(1e-5));
+        VERIFY_NEAR(result.contingencies[0].generatorMoves.at(0).mw, -20, relative(1e-5));
+        VERIFY_NEAR(result.contingencies[0].generatorMoves.at(1).mw, 20, relative(1e-5));
     }
 
     void reachComesFromTheFlagThenTheCase() {
         Network network = corridor();
         network.generators[1].ramp10 = 5;
-        COMPARE_NEAR(dispatch(network, {Security::Corrective}).generatorMw[0], 65);
-        COMPARE_NEAR(dispatch(network, {Security::Corrective, 0.15}).generatorMw[0], 90);
+        VERIFY_NEAR(dispatch(network, {Security::Corrective}).generatorMw[0], 65, relative(1e-5));
+        VERIFY_NEAR(dispatch(network, {Security::Corrective, 0.15}).generatorMw[0], 90, relative(1e-5));
     }
 
     void emergencyRatingAppliesAfterAnOutage() {
         Network network = corridor();
         network.branches[0].rateB = network.branches[1].rateB = 70;
-        COMPARE_NEAR(dispatch(network).generatorMw[0], 70);
+        VERIFY_NEAR(dispatch(network).generatorMw[0], 70, relative(1e-5));
         network.branches[0].rateC = network.branches[1].rateC = 75;
-        COMPARE_NEAR(dispatch(network).generatorMw[0], 75);
+        VERIFY_NEAR(dispatch(network).generatorMw[0], 75, relative(1e-5));
     }
 
     void everyMethodFindsTheOptimumOrSaysThatItDiverged() {
@@ -104,7 +101,7 @@ private slots:
                 continue;
             }
             QCOMPARE(result.summary.status, Status::Solved);
-            COMPARE_NEAR(result.objective, 1400);
+            VERIFY_NEAR(result.objective, 1400, relative(1e-5));
         }
     }
 
@@ -112,10 +109,10 @@ private slots:
         Network network = corridor();
         network.generators[1].pMax = 10;
         const DispatchResult result = dispatch(network);
-        COMPARE_NEAR(result.generationCost, 90 * 10 + 10 * 30);
-        COMPARE_NEAR(result.penaltyCost, 2 * 30 * 2000);
+        VERIFY_NEAR(result.generationCost, 90 * 10 + 10 * 30, relative(1e-5));
+        VERIFY_NEAR(result.penaltyCost, 2 * 30 * 2000, relative(1e-5));
         QCOMPARE(count(result.violated), 2);
-        COMPARE_NEAR(result.violated[0].overloadMw, 30);
+        VERIFY_NEAR(result.violated[0].overloadMw, 30, relative(1e-5));
         QCOMPARE(findingsOf(result, network).severity, Severity::Alarm);
     }
 
@@ -127,8 +124,8 @@ private slots:
         addLine(network, 1, 2, 0.1, 10);
         for (const Security security : {Security::Preventive, Security::Corrective}) {
             const DispatchResult result = dispatch(network, {security});
-            COMPARE_NEAR(result.penaltyCost, 3 * 5 * 2000);
-            COMPARE_NEAR(result.prices[2].lmp, 30 + 3 * 2000);
+            VERIFY_NEAR(result.penaltyCost, 3 * 5 * 2000, relative(1e-5));
+            VERIFY_NEAR(result.prices[2].lmp, 30 + 3 * 2000, relative(1e-5));
             QCOMPARE(count(result.violated), 3);
             QCOMPARE(count(result.islanding), 1);
             QCOMPARE(result.islanding[0].loadMw, 15.0);
@@ -141,8 +138,8 @@ private slots:
         network.buses[1].loadMw = 150;
         network.branches[0].shiftDeg = 0.02 / kRadiansPerDegree;
         const DispatchResult result = dispatch(network, {Security::None});
-        COMPARE_NEAR(result.branches[0].flowMw, 40);
-        COMPARE_NEAR(result.branches[1].flowMw, 60);
+        VERIFY_NEAR(result.branches[0].flowMw, 40, relative(1e-5));
+        VERIFY_NEAR(result.branches[1].flowMw, 60, relative(1e-5));
     }
 
     // At 20 $/MWh the quadratic unit gives 50 MW, and the other stands at its corner between 15 and 30.
@@ -151,7 +148,7 @@ private slots:
         addUnit(network, 0, 100, 10, 0.1);
         addUnit(network, 0, 100, 0).cost = {.points = {{0, 0}, {50, 750}, {100, 2250}}};
         const DispatchResult result = dispatch(network);
-        COMPARE_NEAR(result.objective, 1500);
+        VERIFY_NEAR(result.objective, 1500, relative(1e-5));
         QVERIFY(std::abs(result.prices[0].lmp - 20) < 0.02);
     }
 
@@ -160,11 +157,11 @@ private slots:
         addUnit(network, 0, 100, 10);
         addUnit(network, 1, 30, 40);
         network.dcLines.push_back({.from = 0, .to = 1, .pMax = 30, .lossMw = 1, .lossShare = 0.1});
-        COMPARE_NEAR(dispatch(network).objective, 30 * 10 + (50 - 26) * 40);
+        VERIFY_NEAR(dispatch(network).objective, 30 * 10 + (50 - 26) * 40, relative(1e-5));
         network.dcLines[0].pMax = 100;
         const DispatchResult result = dispatch(network);
-        COMPARE_NEAR(result.dcLineMw[0], 51 / 0.9);
-        COMPARE_NEAR(result.prices[1].lmp, 10 / 0.9);
+        VERIFY_NEAR(result.dcLineMw[0], 51 / 0.9, relative(1e-5));
+        VERIFY_NEAR(result.prices[1].lmp, 10 / 0.9, relative(1e-5));
     }
 
     void namesTheIslandThatCannotBalance() {
@@ -182,14 +179,14 @@ private slots:
     // The remote unit picks up 2/3 of either local one, so A + 2B/3 ≤ 70 and A + 2C/3 ≤ 70: A = 55, B = C = 22.5.
     void preventiveSharesALostUnitByPmax() {
         const DispatchResult result = dispatch(threeUnits(70), {.generatorOutages = true});
-        COMPARE_NEAR(result.objective, 550 + 22.5 * 50);
+        VERIFY_NEAR(result.objective, 550 + 22.5 * 50, relative(1e-5));
     }
 
     // The others can cover 20 MW of A and 30 MW of B or C. That makes 80 MW, so 20 MW is shed after the loss of A.
     void correctiveShedsWhatCannotBeCovered() {
         const Network network = threeUnits(0);
         const DispatchResult result = dispatch(network, {.security = Security::Corrective, .generatorOutages = true});
-        COMPARE_NEAR(result.objective, 40 * 10 + 30 * 30 + 30 * 20 + 20 * 2000);
+        VERIFY_NEAR(result.objective, 40 * 10 + 30 * 30 + 30 * 20 + 20 * 2000, relative(1e-5));
         QVERIFY(says(findingsOf(result, network).verdict, "sheds 20.0 MW"));
     }
 
@@ -198,7 +195,7 @@ private slots:
         network.hasCosts = false;
         network.generators[0].pMw = 100;
         const DispatchResult result = dispatch(network);
-        COMPARE_NEAR(result.objective, 40 + 40);
+        VERIFY_NEAR(result.objective, 40 + 40, relative(1e-5));
         QVERIFY(says(result.summary.warnings.at(0), "minimises movement"));
         QCOMPARE(dispatch(network, {Security::None}).summary.status, Status::Solved);
     }
@@ -210,7 +207,7 @@ private slots:
         const DispatchResult result = dispatch(network, {}, {}, {list});
         QCOMPARE(result.contingenciesChecked, 1);
         QCOMPARE(result.islanding.at(0).contingency.name, "both");
-        COMPARE_NEAR(result.islanding[0].generationMw, 40);
+        VERIFY_NEAR(result.islanding[0].generationMw, 40, relative(1e-5));
         QCOMPARE(count(result.summary.warnings), 2);
     }
 
@@ -220,7 +217,7 @@ private slots:
         network.generators[1].inService = false;
         const DispatchResult result = dispatch(network, {Security::Corrective});
         QCOMPARE(result.summary.status, Status::Solved);
-        COMPARE_NEAR(result.objective, 1000 + 2 * 40 * 2000);
+        VERIFY_NEAR(result.objective, 1000 + 2 * 40 * 2000, relative(1e-5));
     }
 
     void refusesBadOptions() {

@@ -46,5 +46,3 @@ inline QString joined(const std::vector<std::string>& texts) {
         QVERIFY2(wholeText.contains(part), qUtf8Printable(wholeText)); \
     } while (false)
 #define VERIFY_REFUSED(expression, part) VERIFY_CONTAINS(refusalOf([&] { expression; }), part)
-#define VERIFY_NEAR(actual, expected, tolerance) \
-    QVERIFY2(std::abs((actual) - (expected)) <= (tolerance), qPrintable(QString::number(actual, 'g', 12)))

@@ -2,6 +2,7 @@
 
 #include "core/formats/contingencies.h"
 #include "tests/formats/fixtures.h"
+#include "tests/support/near.h"
 
 using namespace gridsplit;
 

@@ -7,10 +7,11 @@
 #include "cases/bundled.h"
 #include "core/formats/case.h"
 #include "core/schedule/schedule.h"
-#include "tests/support/all_within.h"
+#include "tests/support/near.h"
 #include "tests/support/thread_cluster.h"
 
 using namespace gridsplit;
+using namespace gridsplit::test;
 
 class DemoDayTest : public QObject {
     Q_OBJECT
@@ -170,7 +171,7 @@ private slots:
             QVERIFY(warm.lowerBound <= cold.objective + 0.01 && warm.objective >= cold.lowerBound - 0.01);
             QVERIFY(warm.objective <= cold.objective * (1 + 1.01e-7));
             for (int bus = 0; bus < count(network.buses); ++bus) {
-                QVERIFY(test::allWithin(warm.buses[bus].lmp, cold.buses[bus].lmp, 0.01));
+                QVERIFY(test::near(warm.buses[bus].lmp, cold.buses[bus].lmp, 0.01));
             }
         }
     }

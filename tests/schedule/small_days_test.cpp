@@ -4,16 +4,12 @@
 #include <cmath>
 
 #include "tests/schedule/small_day.h"
-#include "tests/support/all_within.h"
+#include "tests/support/near.h"
 
 using namespace gridsplit;
 using namespace gridsplit::test;
 
 namespace {
-
-bool near(const PerPeriod& actual, const PerPeriod& expected) {
-    return allWithin(actual, expected, 1e-3);
-}
 
 /// The same day with other costs and free ramps, so that its outputs and prices are all wrong.
 ScheduleResult anotherDay(Network network, const ScheduleInputs& inputs) {
@@ -65,15 +61,15 @@ private slots:
         const Network network = cheapAndDear();
         const ScheduleResult result = solve(network, dayOf(network, hourly({40, 70})), std::nullopt);
         QVERIFY(costs(result, 400 + 600 + 500));
-        QVERIFY(near(result.generators[0].pMw, {40, 60}));
-        QVERIFY(near(result.buses[1].lmp, {-30, 50}));
+        QVERIFY(near(result.generators[0].pMw, {40, 60}, 1e-3));
+        QVERIFY(near(result.buses[1].lmp, {-30, 50}, 1e-3));
     }
 
     void theCasesRampAppliesUnlessOneIsGiven() {
         Network network = cheapAndDear();
         network.generators[0].ramp30 = 10;
         const ScheduleInputs inputs = dayOf(network, "time,bus:2\n00:00,40\n00:30,55\n");
-        QVERIFY(near(solve(network, inputs, std::nullopt).generators[0].pMw, {40, 50}));
+        QVERIFY(near(solve(network, inputs, std::nullopt).generators[0].pMw, {40, 50}, 1e-3));
         QVERIFY(costs(solve(network, inputs, 0.24), (400 + 520 + 150) / 2.0));
     }
 
@@ -82,8 +78,8 @@ private slots:
         const Network network = cheapAndDear();
         const ScheduleResult result = solve(network, dayOf(network, hourly({50, 150}), "B,storage,2,20,100,5,0.9"));
         QVERIFY(costs(result, 700 + 1000 + 50 * 33.8));
-        QVERIFY(near(result.devices[0].pMw, {-20, 16.2}));
-        QVERIFY(near(result.devices[0].levelMwh, {23, 5}));
+        QVERIFY(near(result.devices[0].pMw, {-20, 16.2}, 1e-3));
+        QVERIFY(near(result.devices[0].levelMwh, {23, 5}, 1e-3));
         QVERIFY(result.summary.warnings.empty());
     }
 
@@ -101,8 +97,8 @@ private slots:
         const ScheduleResult result = solve(
             network, dayOf(network, hourly({10, 120, 60}), "D,deferrable,2,15,20,,,2,3\nC,curtailable,2,10,,,,,,30"));
         QVERIFY(costs(result, 200 + (1000 + 50 * 25 + 300) + 850));
-        QVERIFY(near(result.devices[0].pMw, {0, -5, -15}));
-        QVERIFY(near(result.devices[1].unservedMw, {0, 10, 0}));
+        QVERIFY(near(result.devices[0].pMw, {0, -5, -15}, 1e-3));
+        QVERIFY(near(result.devices[1].unservedMw, {0, 10, 0}, 1e-3));
         QVERIFY(std::abs(result.unservedCost - 300) < 0.01);
     }
 
@@ -111,7 +107,7 @@ private slots:
         network.generators[0].pMin = 20;
         const ScheduleResult result = solve(network, dayOf(network, "time,bus:2,gen:1\n00:00,60,80\n01:00,60,5\n"));
         QVERIFY(costs(result, 600 + 50 + 50 * 55));
-        QVERIFY(near(result.generators[0].curtailedMw(), {20, 0}));
+        QVERIFY(near(result.generators[0].curtailedMw(), {20, 0}, 1e-3));
     }
 
     void aPiecewiseCostStopsAtItsKink() {
@@ -125,14 +121,14 @@ private slots:
         network.branches[0].rateA = 60;
         const ScheduleResult result = solve(network, dayOf(network, hourly({50, 90, 165})));
         QVERIFY(costs(result, 500 + (600 + 1500) + (650 + 5000 + 2000 * 5)));
-        QVERIFY(near(result.branchFlowMw[0], {50, 60, 65}));
-        QVERIFY(near(result.buses[0].lmp, {10, 10, 10}));
-        QVERIFY(near(result.buses[0].energy, {10, 50, 2010}));
-        QVERIFY(near(result.buses[0].congestion, {0, -40, -2000}));
-        QVERIFY(near({result.buses[1].angleDeg[0]}, {-0.05 / kRadiansPerDegree}));
+        QVERIFY(near(result.branchFlowMw[0], {50, 60, 65}, 1e-3));
+        QVERIFY(near(result.buses[0].lmp, {10, 10, 10}, 1e-3));
+        QVERIFY(near(result.buses[0].energy, {10, 50, 2010}, 1e-3));
+        QVERIFY(near(result.buses[0].congestion, {0, -40, -2000}, 1e-3));
+        QVERIFY(near(result.buses[1].angleDeg[0], -0.05 / kRadiansPerDegree, 1e-3));
         QCOMPARE(count(result.binding), 1);
         QCOMPARE(count(result.violated), 1);
-        QVERIFY(near({result.binding[0].shadowPrice, result.violated[0].overloadMw}, {40, 5}));
+        QVERIFY(near({result.binding[0].shadowPrice, result.violated[0].overloadMw}, {40, 5}, 1e-3));
         QCOMPARE(result.violated[0].period, 2);
         QCOMPARE(findingsOf(result, network).severity, Severity::Alarm);
     }
@@ -146,7 +142,7 @@ private slots:
         network.branches.push_back({.from = 2, .to = 1});
         const ScheduleResult result = solve(network, dayOf(network, hourly({90, 40})));
         QVERIFY(costs(result, 600 + 1500 + 400));
-        QVERIFY(near(result.branchFlowMw[2], {20, 10}));
+        QVERIFY(near(result.branchFlowMw[2], {20, 10}, 1e-3));
     }
 
     void aDcLineFeedsAnIslandAndLosesSome() {
@@ -156,9 +152,9 @@ private slots:
         network.dcLines = {{.from = 0, .to = 1, .pMax = 90, .lossMw = 2, .lossShare = 0.2}};
         const ScheduleResult result = solve(network, dayOf(network, hourly({38, 62})));
         QVERIFY(costs(result, 500 + 800));
-        QVERIFY(near(result.dcLineMw[0], {50, 80}));
-        QVERIFY(near(result.buses[1].lmp, {12.5, 12.5}));
-        QVERIFY(near(result.generators[1].pMw, {0, 0}));
+        QVERIFY(near(result.dcLineMw[0], {50, 80}, 1e-3));
+        QVERIFY(near(result.buses[1].lmp, {12.5, 12.5}, 1e-3));
+        QVERIFY(near(result.generators[1].pMw, {0, 0}, 1e-3));
         QCOMPARE(unlessInfeasible(solve(network, dayOf(network, hourly({38, 75}))),
                                   {"period 2", "island of bus 2", "5.0 MW"}),
                  "");

@@ -17,9 +17,10 @@
 #include "core/store/sql.h"
 #include "core/study/study.h"
 #include "tests/study/samples.h"
+#include "tests/support/near.h"
 
 using namespace gridsplit;
-using samples::near;
+using namespace gridsplit::test;
 
 class StoreTest : public QObject {
     Q_OBJECT
@@ -243,10 +244,10 @@ private slots:
             QVERIFY(!findingsOf(run).verdict.empty());
             const Run again = runStudy(run.request);
             QCOMPARE(again.summary().status, entry.status);
-            QVERIFY(entry.status != Status::Solved || near(again.objective(), run.objective()));
+            QVERIFY(entry.status != Status::Solved || near(again.objective(), run.objective(), relative(1e-4)));
         }
         QCOMPARE(store.load(1).title, "Evening peak");
-        QVERIFY(near(store.load(1).objective(), 1400) && store.load(1).acCheck);
+        QVERIFY(near(store.load(1).objective(), 1400, relative(1e-4)) && store.load(1).acCheck);
         QCOMPARE(raw().number("SELECT round(p_mw) FROM dispatch_generators WHERE run_id = 1 AND position = 1"), 80);
         QCOMPARE(store.save(run_), 7);
     }

@@ -10,10 +10,6 @@
 /// Small requests of every study, with answers that can be worked out by hand.
 namespace gridsplit::samples {
 
-inline bool near(double value, double expected) {
-    return std::abs(value - expected) <= 1e-4 * std::max(1.0, std::abs(expected));
-}
-
 inline Request of(StudyKind study) {
     Request request{study};
     request.set(Role::Case, readFile("tests/study/two-buses.m"));

@@ -7,10 +7,11 @@
 #include "core/study/compare.h"
 #include "core/study/provenance.h"
 #include "tests/study/samples.h"
+#include "tests/support/near.h"
 
 using namespace gridsplit;
+using namespace gridsplit::test;
 using samples::errorOf;
-using samples::near;
 
 namespace {
 
@@ -33,13 +34,13 @@ class StudyTest : public QObject {
 private slots:
     void optionsReachTheStudies() {
         Request request = samples::of(StudyKind::Dispatch);
-        QVERIFY(near(runStudy(request).objective(), 1800));
+        QVERIFY(near(runStudy(request).objective(), 1800, relative(1e-4)));
         set(request, "security", "corrective");
-        QVERIFY(near(runStudy(request).objective(), 1400));
+        QVERIFY(near(runStudy(request).objective(), 1400, relative(1e-4)));
         set(request, "ramp", "0.05");
-        QVERIFY(near(runStudy(request).objective(), 1600));
-        QVERIFY(near(runStudy(samples::of(StudyKind::Schedule)).objective(), 2500));
-        QVERIFY(near(runStudy(samples::of(StudyKind::Solve)).objective(), 1.5));
+        QVERIFY(near(runStudy(request).objective(), 1600, relative(1e-4)));
+        QVERIFY(near(runStudy(samples::of(StudyKind::Schedule)).objective(), 2500, relative(1e-4)));
+        QVERIFY(near(runStudy(samples::of(StudyKind::Solve)).objective(), 1.5, relative(1e-4)));
     }
 
     void everyStudyIsRestoredFromItsJson() {
@@ -117,7 +118,7 @@ private slots:
             const Table& table = tableOf(findings, id);
             QCOMPARE(table.rows.size(), 1);
             QCOMPARE(table.rows[0].subject.index, 1);
-            QVERIFY(near(std::get<double>(table.rows[0].cells.back()), 10));
+            QVERIFY(near(std::get<double>(table.rows[0].cells.back()), 10, relative(1e-4)));
         }
         QVERIFY(tableOf(findings, "changed_flow").rows.empty());
     }
@@ -126,7 +127,7 @@ private slots:
         Request request = samples::of(StudyKind::Dispatch);
         request.start = std::make_shared<Run>(runStudy(samples::of(StudyKind::Schedule)));
         const Run run = runStudy(request);
-        QVERIFY(!run.warmStarted && near(run.objective(), 1800));
+        QVERIFY(!run.warmStarted && near(run.objective(), 1800, relative(1e-4)));
         VERIFY_MENTIONS(run.summary().warnings.back().c_str(), "started cold");
     }
 

@@ -4,13 +4,14 @@
 #include <QSlider>
 #include <QTest>
 
-#include "tests/support/all_within.h"
+#include "tests/support/near.h"
 #include "tests/window/driver.h"
 #include "tests/window/two_towns.h"
 #include "ui/plots/chart_view.h"
 #include "ui/plots/convergence_plot.h"
 
 using namespace gridsplit;
+using namespace gridsplit::test;
 using namespace gridsplit::ui;
 using Kind = Subject::Kind;
 
@@ -170,7 +171,7 @@ private slots:
         // One line carries 80 + 100 + 100 MWh at 10 $/MWh, and the town makes the other 60 at 30.
         QVERIFY2(user->summary().contains("4,600"), qPrintable(user->summary()));
         const auto result = std::get<ScheduleResult>(user->store().load(2).result);
-        QVERIFY(test::allWithin(result.buses[1].lmp, {10, 30, 30}, 0.05));
+        QVERIFY(test::near(result.buses[1].lmp, {10, 30, 30}, 0.05));
         QVERIFY(!static_cast<ConvergencePlot&>(user->find<QWidget>("residuals")).curves().isEmpty());
     }
 
