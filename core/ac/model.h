@@ -8,6 +8,9 @@ namespace gridsplit::ac {
 
 using Complex = std::complex<double>;
 
+/// The power flow gives a closed switch this reactance, across which 1 p.u. of power turns the angle by 0.00006°.
+inline constexpr double kSwitchReactance = 1e-6;
+
 /// A branch as a π circuit behind an ideal transformer at its from end, in per unit.
 struct PiModel {
     Complex series;

@@ -10,9 +10,6 @@
 
 namespace gridsplit::ac {
 
-/// The power flow gives a closed switch this reactance, across which 1 p.u. of power turns the angle by 0.00006°.
-inline constexpr double kSwitchReactance = 1e-6;
-
 /// One bus's part in the equations, in per unit and radians.
 struct Node {
     double vm = 1;

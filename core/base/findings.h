@@ -13,8 +13,9 @@ enum class Severity { Normal, Notice, Alarm };
 struct Subject {
     enum class Kind { None, Bus, Branch, Generator, DcLine, Reading, Device };
     Kind kind = Kind::None;
-    int index = -1;        ///< Into the network's list of that kind, or the result's for readings and devices.
-    int contingency = -1;  ///< Into the result's contingencies; -1 for the intact grid.
+    int index = -1;          ///< Into the network's list of that kind, or the result's for readings and devices.
+    int contingency = -1;    ///< Into the result's contingencies; -1 for the intact grid.
+    bool ofAcCheck = false;  ///< Then `contingency` counts those of the dispatch's AC check, and the state is in AC.
 
     bool operator==(const Subject&) const = default;
 };

@@ -1,28 +1,26 @@
 #include "core/grid/energisation.h"
 
 namespace gridsplit {
-namespace {
 
-void energiseThroughDcLines(const Network& network, Energisation& found) {
-    const auto feed = [&found](int from, int to) {
-        const bool isNew = found.reaches(from) && !found.reaches(to);
+void energiseThroughDcLines(const Network& network, const Islands& islands, const std::vector<bool>& usable,
+                            std::vector<bool>& energised) {
+    const auto feed = [&](int from, int to) {
+        const bool isNew = energised[islands.ofBus[from]] && !energised[islands.ofBus[to]];
         if (isNew) {
-            found.ofIsland[found.islands.ofBus[to]] = true;
+            energised[islands.ofBus[to]] = true;
         }
         return isNew;
     };
     for (bool spreading = true; spreading;) {
         spreading = false;
-        for (const DcLine& line : network.dcLines) {
-            if (network.isLive(line)) {
+        for (int index = 0; index < count(network.dcLines); ++index) {
+            if (const DcLine& line = network.dcLines[index]; usable[index]) {
                 spreading |= (line.pMax > 0 || line.pMw > 0) && feed(line.from, line.to);
                 spreading |= (line.pMin < 0 || line.pMw < 0) && feed(line.to, line.from);
             }
         }
     }
 }
-
-}  // namespace
 
 Energisation findEnergisation(const Network& network) {
     Energisation found{findIslands(network)};
@@ -32,7 +30,12 @@ Energisation findEnergisation(const Network& network) {
             found.ofIsland[found.islands.ofBus[unit.bus]] = true;
         }
     }
-    energiseThroughDcLines(network, found);
+    std::vector<bool> live;
+    live.reserve(network.dcLines.size());
+    for (const DcLine& line : network.dcLines) {
+        live.push_back(network.isLive(line));
+    }
+    energiseThroughDcLines(network, found.islands, live, found.ofIsland);
     for (const DcLine& line : network.dcLines) {
         found.dcLineRuns.push_back(line.inService && found.reaches(line.from) && found.reaches(line.to));
     }

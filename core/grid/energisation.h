@@ -20,6 +20,10 @@ struct Energisation {
 
 Energisation findEnergisation(const Network& network);
 
+/// Adds to the `energised` islands those that they feed through the `usable` DC lines.
+void energiseThroughDcLines(const Network& network, const Islands& islands, const std::vector<bool>& usable,
+                            std::vector<bool>& energised);
+
 /// The network with its dead buses out of service, so that Network::isLive() answers for them and their DC lines.
 Network energisedPart(const Network& network, const Energisation& energisation);
 

@@ -1,69 +1,24 @@
 #include "core/grid/topology.h"
 
 #include <algorithm>
-#include <numeric>
+
+#include "core/grid/adjacency.h"
 
 namespace gridsplit {
-namespace {
-
-/// The live branches at each bus, in compressed rows.
-struct Adjacency {
-    std::vector<int> start;
-    std::vector<int> branches;
-
-    explicit Adjacency(const Network& network) : start(network.buses.size() + 1, 0) {
-        for (const Branch& branch : network.branches) {
-            if (network.isLive(branch)) {
-                ++start[branch.from + 1];
-                ++start[branch.to + 1];
-            }
-        }
-        std::partial_sum(start.begin(), start.end(), start.begin());
-        branches.resize(start.back());
-        std::vector<int> next = start;
-        for (int index = 0; index < count(network.branches); ++index) {
-            if (const Branch& branch = network.branches[index]; network.isLive(branch)) {
-                branches[next[branch.from]++] = index;
-                branches[next[branch.to]++] = index;
-            }
-        }
-    }
-};
-
-int otherEnd(const Branch& branch, int bus) {
-    return branch.from == bus ? branch.to : branch.from;
-}
-
-}  // namespace
 
 Islands findIslands(const Network& network, std::span<const int> withoutBranches) {
     const Adjacency adjacency(network);
-    std::vector<bool> removed(network.branches.size(), false);
-    for (const int branch : withoutBranches) {
-        removed[branch] = true;
-    }
     Islands islands{std::vector<int>(network.buses.size(), -1), {}};
-    std::vector<int> waiting;
+    std::vector<bool> reached(network.buses.size(), false);
     for (int first = 0; first < count(network.buses); ++first) {
-        if (islands.ofBus[first] >= 0 || !network.buses[first].inService()) {
+        if (reached[first] || !network.buses[first].inService()) {
             continue;
         }
         int reference = -1;
-        islands.ofBus[first] = islands.size();
-        waiting.push_back(first);
-        while (!waiting.empty()) {
-            const int bus = waiting.back();
-            waiting.pop_back();
+        for (const int bus : adjacency.reachedFrom(first, withoutBranches, reached)) {
+            islands.ofBus[bus] = islands.size();
             if (network.buses[bus].type == BusType::Reference && (reference < 0 || bus < reference)) {
                 reference = bus;
-            }
-            for (int slot = adjacency.start[bus]; slot < adjacency.start[bus + 1]; ++slot) {
-                const int branch = adjacency.branches[slot];
-                const int other = otherEnd(network.branches[branch], bus);
-                if (!removed[branch] && islands.ofBus[other] < 0) {
-                    islands.ofBus[other] = islands.size();
-                    waiting.push_back(other);
-                }
             }
         }
         islands.reference.push_back(reference < 0 ? first : reference);
@@ -96,8 +51,8 @@ std::vector<Bridge> findBridges(const Network& network, std::span<const double> 
         while (!path.empty()) {
             const int bus = path.back();
             if (next[bus] < adjacency.start[bus + 1]) {
-                const int branch = adjacency.branches[next[bus]++];
-                const int other = otherEnd(network.branches[branch], bus);
+                const int branch = adjacency.branches[next[bus]];
+                const int other = adjacency.farBuses[next[bus]++];
                 if (found[other] == 0) {
                     found[other] = earliest[other] = ++clock;
                     below[other].branch = branch;

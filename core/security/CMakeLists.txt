@@ -1,0 +1,1 @@
+gridsplit_library(security PUBLIC gridsplit_ac gridsplit_dc)
