@@ -105,7 +105,8 @@ private:
 
     std::vector<bool> islandsStillFed() const {
         std::vector<bool> fed(units_.size());
-        std::ranges::transform(units_, fed.begin(), [](const std::vector<int>& units) { return !units.empty(); });
+        std::transform(units_.begin(), units_.end(), fed.begin(),
+                       [](const std::vector<int>& units) { return !units.empty(); });
         std::vector<bool> usable(network_.dcLines.size());
         for (int line = 0; line < count(usable); ++line) {
             usable[line] = goesOn(line);
