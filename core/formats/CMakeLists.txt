@@ -1,16 +1,22 @@
 find_package(ZLIB REQUIRED)
-gridsplit_library(formats PUBLIC gridsplit_grid PRIVATE ZLIB::ZLIB)
+find_package(pugixml REQUIRED)
+gridsplit_library(formats PUBLIC gridsplit_grid pugixml::pugixml PRIVATE ZLIB::ZLIB)
 
-find_path(MATIO_INCLUDE_DIR matio.h REQUIRED)
-find_library(MATIO_LIBRARY matio REQUIRED)
-target_include_directories(gridsplit_formats SYSTEM PRIVATE "${MATIO_INCLUDE_DIR}")
+# load_on_demand(library header source definition)
+# A versioned shared object is loaded by `source` at its first use, by the name in `definition`: linked, it would slow
+# every start.
+function(load_on_demand library header source definition)
+    find_path(${library}_INCLUDE_DIR ${header} REQUIRED)
+    find_library(${library}_LIBRARY ${library} REQUIRED)
+    target_include_directories(gridsplit_formats SYSTEM PRIVATE "${${library}_INCLUDE_DIR}")
+    file(REAL_PATH "${${library}_LIBRARY}" file)
+    if(file MATCHES "(lib${library}\\.so\\.[0-9]+)")
+        set_source_files_properties(${source} PROPERTIES COMPILE_DEFINITIONS "${definition}=\"${CMAKE_MATCH_1}\"")
+        target_link_libraries(gridsplit_formats PRIVATE ${CMAKE_DL_LIBS})
+    else()
+        target_link_libraries(gridsplit_formats PRIVATE "${${library}_LIBRARY}")
+    endif()
+endfunction()
 
-# Where matio is a versioned shared object, it is loaded on demand by that name: linked, it slows every start.
-file(REAL_PATH "${MATIO_LIBRARY}" matio_file)
-if(matio_file MATCHES "(libmatio\\.so\\.[0-9]+)")
-    set_source_files_properties(matlab/matio_library.cpp
-        PROPERTIES COMPILE_DEFINITIONS "GRIDSPLIT_MATIO_NAME=\"${CMAKE_MATCH_1}\"")
-    target_link_libraries(gridsplit_formats PRIVATE ${CMAKE_DL_LIBS})
-else()
-    target_link_libraries(gridsplit_formats PRIVATE "${MATIO_LIBRARY}")
-endif()
+load_on_demand(matio matio.h matlab/matio_library.cpp GRIDSPLIT_MATIO_NAME)
+load_on_demand(zip zip.h archive.cpp GRIDSPLIT_LIBZIP_NAME)
