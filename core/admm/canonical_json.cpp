@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "core/admm/canonical.h"
+#include "core/admm/canonical_fields.h"
 #include "core/admm/dense_block.h"
 
 namespace gridsplit {
@@ -13,10 +13,10 @@ constexpr int kDeepestNesting = 16;
 constexpr int kMostBlockColumns = 5000;  // A block holds dense matrices of this order.
 
 /// Reads one JSON object, naming it in each complaint.
-class Fields {
+class ObjectReader {
 public:
-    Fields(const Json& object, const std::string& file, std::string place,
-           std::initializer_list<std::string_view> known)
+    ObjectReader(const Json& object, const std::string& file, std::string place,
+                 std::initializer_list<std::string_view> known)
         : object_(object), file_(file), place_(std::move(place)) {
         if (!object.is_object()) {
             fail("must be an object");
@@ -81,8 +81,8 @@ private:
 };
 
 CanonicalBlock readBlock(const Json& json, const std::string& file, size_t number, size_t rows) {
-    const Fields fields(json, file, fmt::format("block {}", number),
-                        {"name", "A", "Q", "q", "l1", "lower", "upper", "start"});
+    const ObjectReader fields(json, file, fmt::format("block {}", number),
+                              {"name", "A", "Q", "q", "l1", "lower", "upper", "start"});
     const size_t size = std::max<size_t>(fields.list("A").front().size(), 1);
     if (size > kMostBlockColumns) {
         fields.fail(fmt::format("has {} variables; the limit is {}", size, kMostBlockColumns));
@@ -132,17 +132,11 @@ Json parse(const InputFile& file) {
     }
 }
 
-std::vector<double> numbersOrUnknown(const Json& list) {
-    std::vector<double> values;
-    std::transform(list.begin(), list.end(), std::back_inserter(values), numberOrUnknown);
-    return values;
-}
-
 }  // namespace
 
 CanonicalProblem readCanonicalProblem(const InputFile& file) {
     const Json json = parse(file);
-    const Fields fields(json, file.name, "the problem", {"name", "description", "c", "blocks"});
+    const ObjectReader fields(json, file.name, "the problem", {"name", "description", "c", "blocks"});
     CanonicalProblem problem;
     problem.c = fields.numbers(fields.list("c"), "'c'", fields.list("c").size());
     for (const Json& block : fields.list("blocks")) {
@@ -151,20 +145,20 @@ CanonicalProblem readCanonicalProblem(const InputFile& file) {
     return problem;
 }
 
+void describe(Fields& fields, CanonicalResult& result) {
+    describe(fields, result.summary);
+    fields("objective", result.objective);
+    fields("x", result.x);
+    fields("multipliers", result.multipliers);
+}
+
 Json toJson(const CanonicalResult& result) {
-    Json json = toJson(result.summary);
-    json["objective"] = result.objective;
-    json["x"] = result.x;
-    json["multipliers"] = result.multipliers;
-    return json;
+    return writeJson([&](Fields& fields) { describe(fields, forWriting(result)); });
 }
 
 CanonicalResult canonicalResultFromJson(const Json& json) {
-    CanonicalResult result{summaryFromJson(json), numberOrUnknown(json.at("objective"))};
-    for (const Json& block : json.at("x")) {
-        result.x.push_back(numbersOrUnknown(block));
-    }
-    result.multipliers = numbersOrUnknown(json.at("multipliers"));
+    CanonicalResult result;
+    readJson(json, [&](Fields& fields) { describe(fields, result); });
     return result;
 }
 

@@ -10,6 +10,7 @@
 #include "core/store/inputs.h"
 #include "core/store/schema.h"
 #include "core/store/start_text.h"
+#include "core/study/run_fields.h"
 
 namespace gridsplit {
 namespace {
@@ -162,12 +163,7 @@ const Database* Store::open(bool create) {
 }
 
 RunId Store::save(const Run& run) {
-    if (run.id == 0) {
-        return save(run, toJsonText(run));
-    }
-    Json json = toJson(run);
-    json.erase("run_id");
-    return save(run, jsonText(json));
+    return save(run, writeJsonText([&](Fields& fields) { describe(fields, forWriting(run)); }));
 }
 
 RunId Store::save(const Run& run, std::string_view json) {

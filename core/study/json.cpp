@@ -1,12 +1,11 @@
 // The JSON forms of requests, runs, comparisons and cases.
 
-#include <numeric>
-#include <utility>
+#include <nlohmann/json.hpp>
 
-#include "core/base/json_lists.h"
 #include "core/study/case_info.h"
 #include "core/study/case_totals.h"
 #include "core/study/compare.h"
+#include "core/study/run_fields.h"
 #include "core/study/study.h"
 
 namespace gridsplit {
@@ -52,27 +51,6 @@ Json toJson(const std::map<int, Totals>& groups, const char* key) {
     return list;
 }
 
-/// Appends the value's text in pieces. Writing and freeing the long lists is up to a third of a large run, so it is
-/// done in batches side by side.
-void moveIntoText(Json& value, std::vector<std::string>& pieces) {
-    constexpr size_t kBatch = 128;
-    if (!value.is_array() || value.size() <= kBatch) {
-        pieces.push_back(jsonText(value));
-        return;
-    }
-    auto& entries = value.get_ref<Json::array_t&>();
-    const int first = count(pieces);
-    pieces.resize(first + (entries.size() + kBatch - 1) / kBatch);
-    parallelFor(count(pieces) - first, [&](int batch) {
-        const auto part = std::span(entries).subspan(batch * kBatch, std::min(kBatch, entries.size() - batch * kBatch));
-        std::string& text = pieces[first + batch];
-        text = jsonText(Json::array_t(std::move_iterator(part.begin()), std::move_iterator(part.end())));
-        text.front() = batch == 0 ? '[' : ',';
-        text.pop_back();
-    });
-    pieces.emplace_back("]");
-}
-
 }  // namespace
 
 Json optionsToJson(const Request& request) {
@@ -93,83 +71,7 @@ void applyOptions(const Json& json, Request& request) {
 }
 
 Json toJson(const Run& run) {
-    Json json = std::visit(
-        [&](const auto& result) {
-            if constexpr (requires { toJson(result, *run.network); }) {
-                return toJson(result, *run.network);
-            } else {
-                return toJson(result);
-            }
-        },
-        run.result);
-    Json whole = objectFor(json.size() + 6);
-    whole["study"] = studyName(run.request.study);
-    for (auto& [key, value] : json.get_ref<Json::object_t&>()) {
-        whole[key] = std::move(value);
-    }
-    if (run.acCheck) {
-        whole["ac_check"] = toJson(*run.acCheck, *run.network);
-    }
-    if (run.warmStarted) {
-        whole["started_from"] = run.startedFrom > 0 ? Json(run.startedFrom) : Json();
-    }
-    for (const RankShare& rank : run.ranks) {
-        whole["ranks"].push_back({{"blocks", rank.blocks},
-                                  {"seconds", rank.seconds},
-                                  {"waiting_seconds", rank.waitingSeconds},
-                                  {"bytes_sent", rank.bytesSent}});
-    }
-    if (run.id > 0) {
-        whole["run_id"] = run.id;
-    }
-    return whole;
-}
-
-std::string toJsonText(const Run& run) {
-    std::vector<std::string> pieces;
-    withThreads(run.request.solver.threads, [&] {
-        Json json = toJson(run);
-        for (auto& [key, value] : json.get_ref<Json::object_t&>()) {
-            pieces.push_back((pieces.empty() ? "{" : ",") + jsonText(key) + ":");
-            moveIntoText(value, pieces);
-        }
-    });
-    pieces.emplace_back("}");
-    std::string text;
-    text.reserve(std::transform_reduce(pieces.begin(), pieces.end(), size_t{0}, std::plus{}, std::ranges::size));
-    for (std::string& piece : pieces) {
-        text += std::exchange(piece, {});
-    }
-    return text;
-}
-
-std::string jsonText(const Json& json) {
-    return json.dump(-1, ' ', false, Json::error_handler_t::replace);
-}
-
-Result resultFromJson(const Json& json) {
-    return studyOf(studyNamed(json.at("study").get<std::string>())).restore(json);
-}
-
-Run restoreRun(Request request, const Json& json) {
-    const Study& study = studyOf(request.study);
-    Run run;
-    run.request = std::move(request);
-    if (study.takes(Role::Case)) {
-        run.network = readNetwork(run.request);
-    }
-    run.result = study.restore(json);
-    if (json.contains("ac_check")) {
-        run.acCheck = acCheckResultFromJson(json["ac_check"]);
-    }
-    run.warmStarted = json.contains("started_from");
-    if (run.warmStarted && !json["started_from"].is_null()) {
-        run.startedFrom = json["started_from"];
-    }
-    for (const Json& rank : json.value("ranks", Json::array())) {
-        run.ranks.push_back({rank.at("blocks"), rank.at("seconds"), rank.at("waiting_seconds"), rank.at("bytes_sent")});
-    }
-    return run;
+    return writeJson([&](Fields& fields) { showWithId(fields, run); });
 }
 
 Json comparisonToJson(std::span<const Contender> contenders) {

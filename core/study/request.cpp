@@ -13,8 +13,9 @@
 namespace gridsplit {
 namespace {
 
-constexpr std::array<std::string_view, 9> kRoleNames = {"case",  "problem",  "costs",   "contingencies", "measurements",
-                                                        "truth", "profiles", "devices", "coordinates"};
+constexpr std::array<std::string_view, 12> kRoleNames = {"case",         "problem", "costs",    "contingencies",
+                                                         "measurements", "truth",   "profiles", "devices",
+                                                         "coordinates",  "changes", "state",    "boundary"};
 constexpr std::string_view kEditedMark = " (edited)";
 
 }  // namespace
@@ -73,7 +74,11 @@ void setEditedCase(Request& request, const Network& network) {
 }
 
 Request Request::withoutInputs() const {
-    return {study, {}, solver, dispatch, acCheck, estimate, schedule, powerFlow};
+    Request options = *this;
+    options.inputs.clear();
+    options.start = nullptr;
+    options.openAreaScan = nullptr;
+    return options;
 }
 
 }  // namespace gridsplit

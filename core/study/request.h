@@ -23,8 +23,22 @@ std::string_view studyName(StudyKind kind);
 /// Throws InputError for any other text.
 StudyKind studyNamed(std::string_view name);
 
-/// What a file is to a study. Coordinates only place the buses on the map of a stored run.
-enum class Role { Case, Problem, Costs, Contingencies, Measurements, Truth, Profiles, Devices, Coordinates };
+/// What a file is to a study. Coordinates only place the buses on the map of a stored run. Changes are a
+/// table of what-ifs, State is the operating point of an earlier run, and Boundary is a CGMES case's boundary set.
+enum class Role {
+    Case,
+    Problem,
+    Costs,
+    Contingencies,
+    Measurements,
+    Truth,
+    Profiles,
+    Devices,
+    Coordinates,
+    Changes,
+    State,
+    Boundary
+};
 
 /// The name in the store and in reports, such as "measurements".
 std::string_view roleName(Role role);

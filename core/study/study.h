@@ -3,6 +3,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/base/fields.h"
 #include "core/study/option.h"
 #include "core/study/quantity.h"
 #include "core/study/run.h"
@@ -30,7 +31,8 @@ struct Study {
     std::vector<Option> (*options)(Request&) = nullptr;
     /// Fills in the result of a run that has its request and its network.
     void (*solve)(Run&, const RunControl&) = nullptr;
-    Result (*restore)(const Json&) = nullptr;
+    /// Writes or reads the JSON of its result: describeAs<> for its type.
+    void (*describe)(Fields&, Result&, const Network&) = nullptr;
     double (*objective)(const Result&) = nullptr;
     std::vector<Quantity> (*quantities)(const Run&) = nullptr;
 
@@ -42,6 +44,16 @@ const Study& studyOf(StudyKind kind);
 
 /// The study's own options, then the solver's.
 std::vector<Option> optionsOf(Request& request);
+
+template <class StudyResult>
+void describeAs(Fields& fields, Result& result, const Network& network) {
+    StudyResult& own = fields.reading() ? result.emplace<StudyResult>() : std::get<StudyResult>(result);
+    if constexpr (requires { describe(fields, own); }) {
+        describe(fields, own);
+    } else {
+        describe(fields, own, network);
+    }
+}
 
 /// The result of the request's start, if it has one of this kind. Noted in the run if `fits` accepts it.
 template <class StudyResult, class Fits>

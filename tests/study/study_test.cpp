@@ -66,7 +66,7 @@ private slots:
             for (int block = 0; block < blocks; ++block) {
                 std::get<CanonicalResult>(run.result).x.push_back({block / 7.0});
             }
-            QCOMPARE(toJsonText(run), toJson(run).dump());
+            QCOMPARE(Json::parse(toJsonText(run)).dump(), toJson(run).dump());
         }
     }
 

@@ -1,5 +1,6 @@
 #include "core/base/parallel.h"
 #include "core/dispatch/aftermath.h"
+#include "core/dispatch/fields.h"
 #include "core/dispatch/solver/warm_start.h"
 #include "core/formats/contingencies.h"
 #include "core/study/study.h"
@@ -98,7 +99,7 @@ Study dispatchStudy() {
         .objectiveColumn = {"Objective", "$/h", 2},
         .options = options,
         .solve = solve,
-        .restore = [](const Json& json) -> Result { return dispatchResultFromJson(json); },
+        .describe = describeAs<DispatchResult>,
         .objective = [](const Result& result) { return std::get<DispatchResult>(result).objective; },
         .quantities = quantities,
     };

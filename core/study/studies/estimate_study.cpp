@@ -4,6 +4,7 @@
 #include <set>
 
 #include "core/base/parallel.h"
+#include "core/estimation/fields.h"
 #include "core/study/study.h"
 
 namespace gridsplit {
@@ -133,7 +134,7 @@ Study estimateStudy() {
         .objectiveColumn = {"Chi-square", "", 2},
         .options = options,
         .solve = solve,
-        .restore = [](const Json& json) -> Result { return estimateResultFromJson(json); },
+        .describe = describeAs<EstimateResult>,
         .objective = [](const Result& result) { return std::get<EstimateResult>(result).after.value; },
         .quantities = quantities,
     };

@@ -1,3 +1,4 @@
+#include "core/ac/fields.h"
 #include "core/base/parallel.h"
 #include "core/study/study.h"
 
@@ -44,7 +45,7 @@ Study powerFlowStudy() {
         .objectiveColumn = {"Losses", "MW", 3},
         .options = options,
         .solve = solve,
-        .restore = [](const Json& json) -> Result { return powerFlowResultFromJson(json); },
+        .describe = describeAs<PowerFlowResult>,
         .objective = [](const Result& result) { return std::get<PowerFlowResult>(result).lossesMw; },
         .quantities = quantities,
     };

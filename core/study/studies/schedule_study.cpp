@@ -1,6 +1,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/schedule/fields.h"
 #include "core/schedule/start.h"
 #include "core/study/study.h"
 
@@ -75,7 +76,7 @@ Study scheduleStudy() {
         .objectiveColumn = {"Objective", "$", 2},
         .options = options,
         .solve = solve,
-        .restore = [](const Json& json) -> Result { return scheduleResultFromJson(json); },
+        .describe = describeAs<ScheduleResult>,
         .objective = [](const Result& result) { return std::get<ScheduleResult>(result).objective; },
         .quantities = quantities,
     };

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "core/admm/canonical_fields.h"
 #include "core/study/study.h"
 
 namespace gridsplit {
@@ -33,7 +34,7 @@ Study solveStudy() {
         .objectiveColumn = {"Objective", "", -8},
         .options = [](Request&) { return std::vector<Option>(); },
         .solve = solve,
-        .restore = [](const Json& json) -> Result { return canonicalResultFromJson(json); },
+        .describe = describeAs<CanonicalResult>,
         .objective = [](const Result& result) { return std::get<CanonicalResult>(result).objective; },
         .quantities = quantities,
     };
