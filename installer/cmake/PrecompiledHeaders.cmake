@@ -23,10 +23,13 @@ set_target_properties(Qt6::Test PROPERTIES INTERFACE_COMPILE_DEFINITIONS QT_TEST
 
 gridsplit_header_set(core)
 gridsplit_header_set(test HEADERS ${qt_core_headers} <QTest> LIBRARIES Qt6::Test)
-gridsplit_header_set(gui HEADERS ${qt_core_headers} <QAction> <QFontMetricsF> <QGuiApplication> <QMouseEvent> <QPainter>
-    <QPainterPath> <QPalette> LIBRARIES Qt6::Gui)
+set(qt_gui_headers <QAction> <QFontMetricsF> <QGuiApplication> <QMouseEvent> <QPainter> <QPainterPath> <QPalette>)
+gridsplit_header_set(gui HEADERS ${qt_core_headers} ${qt_gui_headers} LIBRARIES Qt6::Gui)
+gridsplit_header_set(widgets HEADERS ${qt_core_headers} ${qt_gui_headers} <QBoxLayout> <QCheckBox> <QComboBox> <QDialog>
+    <QFormLayout> <QLabel> <QLineEdit> <QMenu> <QPushButton> <QSplitter> <QTableView> <QToolButton> <list> <mutex> <thread>
+    LIBRARIES Qt6::Widgets)
 
-# gridsplit_precompiled(target core|test|gui)
+# gridsplit_precompiled(target core|test|gui|widgets)
 function(gridsplit_precompiled target set)
     target_precompile_headers(${target} REUSE_FROM ${set}_headers)
     target_link_libraries(${target} PRIVATE fmt::fmt nlohmann_json::nlohmann_json)

@@ -62,12 +62,12 @@ private slots:
         QElapsedTimer clock;
         clock.start();
         JobRunner runner;
-        runner.onProgress = [&](const std::vector<Tick>& ticks) {
+        connect(&runner, &JobRunner::progressed, this, [&](const std::vector<Tick>& ticks) {
             ++batches;
             for (const Tick& tick : ticks) {
                 seen << tick.progress.iteration;
             }
-        };
+        });
         runner.start([](Job& job) {
             for (int iteration = 0; iteration < kIterations; ++iteration) {
                 job.report(0, {iteration});
@@ -83,7 +83,7 @@ private slots:
     void anExceptionBecomesAFailure() {
         QString cause;
         JobRunner runner;
-        runner.onFailure = [&](const QString& text) { cause = text; };
+        connect(&runner, &JobRunner::failed, this, [&](const QString& text) { cause = text; });
         runner.start([](Job&) -> JobRunner::Delivery { throw std::runtime_error("no such bus"); });
         QTRY_COMPARE(cause, "no such bus");
         QVERIFY(!runner.busy());

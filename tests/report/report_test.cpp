@@ -6,11 +6,16 @@
 #include <QTemporaryDir>
 #include <QTest>
 #include <clocale>
+#include <csignal>
+
+#ifdef Q_OS_UNIX
+#include <sys/resource.h>
+#endif
 
 #include "tests/support/demo_runs.h"
-#include "ui/report/axes.h"
-#include "ui/report/charts.h"
+#include "ui/report/document.h"
 #include "ui/report/pages.h"
+#include "ui/report/workbook_check.h"
 
 using namespace gridsplit;
 using namespace gridsplit::report;
@@ -76,7 +81,10 @@ private slots:
         document.findings.actions = document.warnings = {"<script>"};
         document.findings.figures = {{"<script>", "<script>"}};
         const Chart chart{"", "<script>", "<script>", "<script>", {"<script>"}, {}, {{"<script>", {}, {1}}}};
-        const QByteArray html = htmlOf(document, {.charts = {chartExhibit(chart)}});
+        document.findings.charts = {chart};
+        Exhibits exhibits;
+        addCharts(exhibits, document);
+        const QByteArray html = htmlOf(document, exhibits);
         for (const char* tag : {"<script", "<i>", "<img"}) {
             QVERIFY2(!html.contains(tag), tag);
         }
@@ -147,14 +155,58 @@ private slots:
         QVERIFY(svgOfPage(pages, 0).count("Unit A") >= 3);
     }
 
-    void axesEndOnRoundNumbers() {
-        const Axis axis = linearAxis(0.943, 1.052, {});
-        QCOMPARE(axis.ticks.front().label, "0.94");
-        QCOMPARE(axis.ticks.back().label, "1.06");
+    void aChartOfOneValueOrOfNoneIsDrawn() {
         for (const double value : {0.0, -5.0, 1e300, kUnknown}) {
-            const Axis flat = linearAxis(value, value, {});
-            QVERIFY(flat.high > flat.low && flat.ticks.size() <= 12);
+            Document document;
+            document.findings.charts = {
+                {"", "Flat", "", "MW", {"North", "South"}, {}, {{"Output", Series::Style::Bars, {value, value}}}}};
+            Exhibits exhibits;
+            addCharts(exhibits, document);
+            const QByteArray html = htmlOf(document, exhibits);
+            QVERIFY(html.contains(">North<") && html.contains(">Output<") && !html.contains("nan"));
         }
+    }
+
+    void noControlCharacterReachesAReport() {
+        Request request = demoRequest(StudyKind::PowerFlow);
+        auto network = std::make_shared<Network>(*readNetwork(request));
+        for (Bus& bus : network->buses) {
+            bus.name = "Red\x1b[31m\a\x7f\xC2\x9B";
+        }
+        std::vector runs{runStudy(request, {}, network)};
+        runs[0].title = runs[0].note = network->buses[0].name;
+        const QByteArray workbook = written(runs, "r.xlsx");
+        for (const QByteArray& text :
+             {written(runs, "r.html"), written(runs, "r.csv"), partOf(workbook, "xl/worksheets/sheet1.xml"),
+              partOf(workbook, "xl/worksheets/sheet2.xml")}) {
+            QVERIFY(text.contains("Red [31m"));
+            QVERIFY(!QString::fromUtf8(text).contains(QRegularExpression(R"([^\P{Cc}\n]|_x001B_)")));
+        }
+    }
+
+    void aWorkbookIsWholeOrRefusedOnAFullDisk() {
+#ifdef Q_OS_UNIX
+        const Document document = documentWithRows(400);
+        rlimit usual{};
+        getrlimit(RLIMIT_FSIZE, &usual);
+        std::signal(SIGXFSZ, SIG_IGN);
+        const auto workbookWithin = [&](rlim_t bytes) {
+            const rlimit tight{bytes, usual.rlim_max};
+            setrlimit(RLIMIT_FSIZE, &tight);
+            const auto restore = qScopeGuard([&] { setrlimit(RLIMIT_FSIZE, &usual); });
+            return workbookOf(document);
+        };
+        const QByteArray whole = workbookOf(document);
+        const auto sheet = static_cast<rlim_t>(partOf(whole, "xl/worksheets/sheet2.xml").size());
+        // Too little for the rows, and enough for them but not for the sheet around them.
+        for (const rlim_t bytes : {sheet / 2, sheet - 100}) {
+            QVERIFY_THROWS_EXCEPTION(std::runtime_error, workbookWithin(bytes));
+        }
+        QVERIFY(partOf(workbookWithin(sheet + 100), "xl/worksheets/sheet2.xml").endsWith("</worksheet>"));
+        QVERIFY(isWholeWorkbook(whole) && !isWholeWorkbook(whole.chopped(30)));
+#else
+        QSKIP("Needs a limit on the size of files.");
+#endif
     }
 
     void reportsEachStudyInEachFormat() {

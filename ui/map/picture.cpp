@@ -18,7 +18,9 @@ QByteArray pngOf(QSize size, const Drawing& drawing) {
     drawing(painter);
     painter.end();
     QBuffer buffer;
-    image.save(&buffer, "PNG");
+    if (!image.save(&buffer, "PNG")) {
+        throw std::runtime_error("the picture could not be made");
+    }
     return buffer.data();
 }
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <QWidget>
-#include <functional>
 #include <memory>
 
 #include "ui/theme/theme.h"
@@ -13,20 +12,23 @@ namespace gridsplit::ui {
 
 /// A Chart on screen. The wheel zooms along x, a drag pans, a double click shows all, and the arrow keys step.
 class ChartView : public QWidget {
+    Q_OBJECT
+
 public:
     ChartView();
-
-    /// Called with the position of the label that the user chose.
-    std::function<void(int)> onPointChosen;
 
     void setChart(std::shared_ptr<const Chart> chart);
     const Chart& chart() const { return *chart_; }
     void setTheme(const Theme& theme);
-    /// Highlights a label's column; -1 for none. Does not call onPointChosen.
+    /// Highlights a label's column; -1 for none. Does not emit pointChosen().
     void mark(int point);
     int marked() const { return marked_; }
     /// Where a label's column is, in the widget's coordinates.
     QPoint pointOf(int point) const;
+
+signals:
+    /// The user chose the label at this position.
+    void pointChosen(int point);
 
 protected:
     bool event(QEvent* event) override;

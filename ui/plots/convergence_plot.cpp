@@ -180,6 +180,11 @@ void ConvergencePlot::redraw() {
     plot_->replot(QCustomPlot::rpQueuedReplot);
 }
 
+QPicture ConvergencePlot::picture(QSize size) {
+    redraw();
+    return recordPlot(*plot_, size);
+}
+
 QStringList ConvergencePlot::curves() const {
     QStringList names;
     for (int graph = 0; graph < plot_->graphCount(); ++graph) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QPicture>
 #include <QWidget>
 #include <vector>
 
@@ -38,6 +39,8 @@ public:
     void setTolerance(double tolerance) { tolerance_ = tolerance; }
     void redraw();
 
+    /// A vector drawing of it for paper.
+    QPicture picture(QSize size);
     /// The names in the legend.
     QStringList curves() const;
 

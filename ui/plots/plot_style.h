@@ -1,6 +1,7 @@
 #pragma once
 
 #include <qcustomplot.h>
+#include <QPicture>
 #include <QVBoxLayout>
 
 #include "ui/theme/theme.h"
@@ -47,7 +48,9 @@ inline QCustomPlot* makePlot(QWidget* owner, Qt::Edge legendEdge) {
 
 inline void colourPlot(QCustomPlot& plot, const Theme& theme) {
     QFont font = plot.font();
-    font.setPointSizeF(font.pointSizeF() * 0.92);
+    if (font.pointSizeF() > 0) {
+        font.setPointSizeF(font.pointSizeF() * 0.92);
+    }
     plot.setBackground(theme.surface);
     plot.legend->setFont(font);
     plot.legend->setTextColor(theme.text);
@@ -65,6 +68,18 @@ inline void colourPlot(QCustomPlot& plot, const Theme& theme) {
         axis->grid()->setZeroLinePen(QPen(theme.border));
     }
     plot.xAxis->grid()->setVisible(false);
+}
+
+/// The plot at that size as a vector drawing, which any thread may replay. Its text stays text.
+inline QPicture recordPlot(QCustomPlot& plot, QSize size) {
+    QPicture picture;
+    QCPPainter painter(&picture);
+    painter.setModes(QCPPainter::pmVectorized | QCPPainter::pmNonCosmetic);
+    plot.setBackground(Qt::NoBrush);
+    plot.toPainter(&painter, size.width(), size.height());
+    painter.end();
+    picture.setBoundingRect({{}, size});
+    return picture;
 }
 
 /// Writes "12,500" under every locale, with as many decimals as the step between ticks needs.

@@ -1,14 +1,19 @@
 #include "core/formats/csv.h"
 
 #include "core/base/wording.h"
+#include "ui/map/text.h"
 #include "ui/report/document.h"
 
 namespace gridsplit::report {
 namespace {
 
+std::string textCell(const std::string& text) {
+    return csvText(plainText(text).toStdString());
+}
+
 std::string csvCell(const Cell& cell) {
     if (const auto* text = std::get_if<std::string>(&cell)) {
-        return csvText(*text);
+        return textCell(*text);
     }
     if (const auto* whole = std::get_if<std::int64_t>(&cell)) {
         return std::to_string(*whole);
@@ -24,7 +29,7 @@ QByteArray csvOf(const Document& document) {
     const std::vector<Table>& tables = document.findings.tables;
     // A comparison has a column for the status of each run.
     if (tables.empty() || (!document.unsolved.isEmpty() && !document.isComparison())) {
-        csv += csvText(document.findings.verdict) + '\n';
+        csv += textCell(document.findings.verdict) + '\n';
     }
     if (!tables.empty()) {
         const auto addLine = [&csv](const auto& cells, auto textOf) {
@@ -34,7 +39,7 @@ QByteArray csvOf(const Document& document) {
             }
             csv += '\n';
         };
-        addLine(tables.front().columns, [](const Column& column) { return csvText(columnHeading(column)); });
+        addLine(tables.front().columns, [](const Column& column) { return textCell(columnHeading(column)); });
         for (const Row& row : tables.front().rows) {
             addLine(row.cells, csvCell);
         }

@@ -6,11 +6,7 @@
 #include "core/base/wording.h"
 #include "core/study/compare.h"
 #include "core/study/provenance.h"
-#include "ui/map/painter.h"
-#include "ui/map/positions.h"
-#include "ui/map/run_scene.h"
 #include "ui/map/text.h"
-#include "ui/report/charts.h"
 
 namespace gridsplit::report {
 namespace {
@@ -23,6 +19,15 @@ QString statusWords(const Run& run) {
 QString timeWords(const std::string& isoTime) {
     const QDateTime time = QDateTime::fromString(plainText(isoTime), Qt::ISODate);
     return time.isValid() ? time.toString(QStringLiteral("yyyy-MM-dd HH:mm t")) : plainText(isoTime);
+}
+
+/// Keeps the line breaks, and no other control character.
+QString plainLines(const std::string& text) {
+    QStringList lines = QString::fromStdString(text).split(u'\n');
+    for (QString& line : lines) {
+        line = plainText(line.toStdString());
+    }
+    return lines.join(u'\n');
 }
 
 Document runDocument(const Run& run) {
@@ -42,7 +47,7 @@ Document runDocument(const Run& run) {
     if (run.summary().status != Status::Solved) {
         document.unsolved = ReportText::tr("NOT SOLVED (%1). Do not act on these figures.").arg(statusWords(run));
     }
-    document.note = QString::fromStdString(run.note);
+    document.note = plainLines(run.note);
     document.warnings = run.summary().warnings;
     document.traces = {{plainText(runLabel(run)), run.summary().history}};
     document.provenance = provenanceTables(run);
@@ -97,7 +102,7 @@ Document comparisonDocument(std::span<const Run> runs) {
         cases << plainText(caseName(run.request));
         unsolved += run.summary().status == Status::Solved ? 0 : 1;
         if (!run.note.empty()) {
-            notes << plainText(label) + QStringLiteral(": ") + QString::fromStdString(run.note);
+            notes << plainText(label) + QStringLiteral(": ") + plainLines(run.note);
         }
         for (const std::string& warning : run.summary().warnings) {
             if (std::ranges::count(document.warnings, warning) == 0) {
@@ -116,44 +121,12 @@ Document comparisonDocument(std::span<const Run> runs) {
     return document;
 }
 
-std::vector<Position> positionsOf(const Run& run, const ReportOptions& options) {
-    if (options.positions.size() == run.network->buses.size()) {
-        return options.positions;
-    }
-    std::vector<Position> given;
-    if (const InputFile* file = run.request.find(Role::Coordinates)) {
-        try {
-            given = readPositions(*file, *run.network);
-        } catch (const InputError&) {
-            given.clear();  // The run did not need them, so its report makes do with an automatic layout.
-        }
-    }
-    return layOut(*run.network, given);
-}
-
 }  // namespace
 
 Document documentOf(std::span<const Run> runs) {
     Document document = runs.size() == 1 ? runDocument(runs.front()) : comparisonDocument(runs);
     document.maker = QStringLiteral("Gridsplit ") + plainText(programVersion());
     return document;
-}
-
-Exhibits exhibitsOf(const Document& document, std::span<const Run> runs, const ReportOptions& options) {
-    Exhibits exhibits;
-    if (const Run& run = runs.front(); runs.size() == 1 && run.network) {
-        const auto map =
-            std::make_shared<const MapPainter>(sceneOfRun(run, positionsOf(run, options), document.findings.marks));
-        exhibits.map = {ReportText::tr("Network map"), 480,
-                        [map](QPainter& painter, QSizeF size) { map->paint(painter, map->fitted(size)); }};
-    }
-    for (const Chart& chart : document.findings.charts) {
-        if (!chart.labels.empty() && !chart.series.empty()) {
-            exhibits.charts.push_back(chartExhibit(chart));
-        }
-    }
-    exhibits.convergence = convergenceExhibits(document.traces);
-    return exhibits;
 }
 
 bool hasAlarm(const Table& table) {

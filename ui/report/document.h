@@ -40,10 +40,12 @@ struct Document {
 
 Document documentOf(std::span<const Run> runs);
 
+inline constexpr int kExhibitWidth = 690;
+
 /// A vector drawing that fills a size from the painter's origin.
 struct Exhibit {
     QString title;
-    double height = 0;  ///< In pixels at 96 to the inch, for a width of about 700.
+    double height = 0;  ///< In pixels at 96 to the inch, at kExhibitWidth.
     std::function<void(QPainter&, QSizeF)> paint;
 };
 
@@ -54,8 +56,9 @@ struct Exhibits {
     std::vector<Exhibit> convergence;
 };
 
-/// They refer to the document.
-Exhibits exhibitsOf(const Document& document, std::span<const Run> runs, const ReportOptions& options);
+Exhibit mapExhibit(const Run& run, const std::vector<Mark>& marks, const ReportOptions& options);
+/// The document's charts and its convergence. Belongs on the application's thread.
+void addCharts(Exhibits& exhibits, const Document& document);
 
 /// Those with an alarm first, else in their own order.
 std::vector<const Table*> tablesByUrgency(const Findings& findings);
@@ -71,7 +74,7 @@ QString omissionNote(int shown, int rows);
 
 QByteArray pdfOf(const Document& document, const Exhibits& exhibits, Paper paper);
 QByteArray htmlOf(const Document& document, const Exhibits& exhibits);
-/// Throws InputError if the temporary folder cannot be written.
+/// Throws std::runtime_error if the temporary folder does not take all of it.
 QByteArray workbookOf(const Document& document);
 QByteArray csvOf(const Document& document);
 

@@ -95,7 +95,7 @@ public:
     }
 
     void figure(const Exhibit& exhibit, const char* classes = "") {
-        const QSize size(kWidth, qRound(1.15 * exhibit.height));
+        const QSize size(kWidth, qRound(exhibit.height * kWidth / kExhibitWidth));
         const QByteArray svg = svgOf(size, exhibit.title, [&](QPainter& painter) { exhibit.paint(painter, size); });
         open("figure", classes);
         bytes += svg.mid(svg.indexOf("<svg")) + "</figure>\n";

@@ -131,10 +131,9 @@ void addRemarks(Pages& pages, const Document& document) {
 
 void addExhibits(Pages& pages, const std::vector<Exhibit>& exhibits) {
     for (const Exhibit& exhibit : exhibits) {
-        pages.addHeading(exhibit.title, exhibit.height);
-        pages.add(exhibit.height, [&exhibit, width = pages.width()](QPainter& painter) {
-            exhibit.paint(painter, {width, exhibit.height});
-        });
+        const QSizeF size(pages.width(), exhibit.height * pages.width() / kExhibitWidth);
+        pages.addHeading(exhibit.title, size.height());
+        pages.add(size.height(), [&exhibit, size](QPainter& painter) { exhibit.paint(painter, size); });
     }
 }
 
@@ -174,6 +173,12 @@ void compose(Pages& pages, const Document& document, const Exhibits& exhibits) {
     }
 }
 
+void check(bool succeeded) {
+    if (!succeeded) {
+        throw std::runtime_error("the PDF could not be made");
+    }
+}
+
 void paintFooter(QPainter& painter, const Pages& pages, const Document& document, int page, double top) {
     constexpr double kRight = 190;
     const QString lead =
@@ -205,13 +210,11 @@ QByteArray pdfOf(const Document& document, const Exhibits& exhibits, Paper paper
     QPainter painter(&writer);
     painter.translate(kMargin, kMargin);
     for (int page = 0; page < pages.size(); ++page) {
-        if (page > 0) {
-            writer.newPage();
-        }
+        check(painter.isActive() && (page == 0 || writer.newPage()));
         pages.paint(painter, page);
         paintFooter(painter, pages, document, page, body.height() + kFooter);
     }
-    painter.end();
+    check(painter.end());
     return buffer.data();
 }
 

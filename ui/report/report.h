@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QString>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -18,12 +19,31 @@ struct ReportOptions {
     std::vector<Position> positions;
 };
 
-/// Whether writeReport needs a QGuiApplication for this path; one on the "offscreen" platform will do.
+/// Whether writeReport needs a QApplication for this path; one on the "offscreen" platform will do.
 bool reportNeedsGui(const QString& path);
 
 /// Writes one run's report, or the comparison of several, in the format of the path's ending: .pdf, .html, .xlsx, or
-/// .csv for the main table. The file is replaced whole or not at all. May be called on any thread.
-/// Throws InputError for another ending or a file that cannot be written.
+/// .csv for the main table. The file is replaced whole or not at all.
+/// Throws InputError for another ending or a file that cannot be written, and std::runtime_error for a full temporary
+/// folder.
 void writeReport(std::span<const Run> runs, const QString& path, const ReportOptions& options = {});
+
+/// writeReport in three steps, so that a window can leave the two slow ones to a worker.
+class ReportDraft {
+public:
+    ReportDraft(std::span<const Run> runs, QString path, const ReportOptions& options);
+    ~ReportDraft();
+
+    /// Belongs on the application's thread, since charts are drawn by widgets.
+    void drawCharts();
+    void write() const;
+
+private:
+    struct Parts;
+
+    QString path_;
+    Paper paper_;
+    std::unique_ptr<Parts> parts_;
+};
 
 }  // namespace gridsplit

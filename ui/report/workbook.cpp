@@ -1,5 +1,6 @@
 #include <xlsxwriter.h>
 
+#include <QDir>
 #include <QFile>
 #include <QRegularExpression>
 #include <QTemporaryDir>
@@ -9,10 +10,10 @@
 #include <map>
 #include <memory>
 
-#include "core/base/input.h"
 #include "core/base/wording.h"
 #include "ui/map/text.h"
 #include "ui/report/document.h"
+#include "ui/report/workbook_check.h"
 #include "ui/theme/theme.h"
 
 #ifdef __APPLE__
@@ -61,7 +62,14 @@ private:
 
 void check(lxw_error error) {
     if (error != LXW_NO_ERROR) {
-        throw InputError(std::string("the workbook could not be made: ") + lxw_strerror(error));
+        throw std::runtime_error(std::string("the workbook could not be made: ") + lxw_strerror(error));
+    }
+}
+
+void checkWritten(bool isWhole) {
+    if (!isWhole) {
+        throw std::runtime_error("the workbook could not be made: there is no room for it in the temporary folder " +
+                                 QDir::tempPath().toStdString());
     }
 }
 
@@ -153,7 +161,9 @@ public:
         check(workbook_close(book_.release()));
         QFile file(QFile::decodeName(folder_ + "/book.xlsx"));
         check(file.open(QIODevice::ReadOnly) ? LXW_NO_ERROR : LXW_ERROR_READING_TMPFILE);
-        return file.readAll();
+        QByteArray bytes = file.readAll();
+        checkWritten(isWholeWorkbook(bytes));
+        return bytes;
     }
 
 private:
@@ -196,6 +206,9 @@ private:
                 }
             }
         }
+        // The rows wait in a file of their own. Cut between two of them, it would still make well-formed XML.
+        lxw_worksheet_write_single_row(sheet);
+        checkWritten(std::fflush(sheet->optimize_tmpfile) == 0 && std::ferror(sheet->optimize_tmpfile) == 0);
     }
 
     static void setUpPrinting(lxw_worksheet* sheet, int columns) {

@@ -8,10 +8,10 @@ namespace gridsplit::ui {
 
 CaseSession::CaseSession(QString mapFolder) : mapFolder_(std::move(mapFolder)) {
     for (JobRunner* runner : {&reader_, &describer_, &layouter_}) {
-        runner->onFailure = [this](const QString& cause) {
+        connect(runner, &JobRunner::failed, this, [this](const QString& cause) {
             emit readingChanged();
             emit failed(cause);
-        };
+        });
     }
 }
 

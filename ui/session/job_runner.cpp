@@ -34,9 +34,7 @@ void JobRunner::start(Work work) {
                                 this, [this, number, delivery = std::move(delivery)] { finish(number, delivery); },
                                 Qt::QueuedConnection);
                         })});
-    if (onProgress) {
-        pace_.start();
-    }
+    pace_.start();
 }
 
 void JobRunner::stop() {
@@ -60,11 +58,7 @@ JobRunner::Delivery JobRunner::outcomeOf(const Work& work, Job& job) {
     } catch (const std::exception& error) {
         cause = QString::fromUtf8(error.what());
     }
-    return [this, cause] {
-        if (onFailure) {
-            onFailure(cause);
-        }
-    };
+    return [this, cause] { emit failed(cause); };
 }
 
 void JobRunner::finish(int number, const Delivery& delivery) {
@@ -85,9 +79,7 @@ void JobRunner::passProgress() {
         const std::scoped_lock lock(current_->mutex_);
         ticks.swap(current_->waiting_);
     }
-    if (onProgress) {
-        onProgress(ticks);
-    }
+    emit progressed(ticks);
 }
 
 }  // namespace gridsplit::ui

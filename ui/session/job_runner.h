@@ -35,6 +35,8 @@ private:
 /// Runs one job at a time off the window's thread. A new job stops the one before and drops its outcome.
 /// Destroying the runner stops every job and waits for it, so a job may use whatever outlives the runner.
 class JobRunner : public QObject {
+    Q_OBJECT
+
 public:
     /// What the window's thread does with a job's outcome.
     using Delivery = std::function<void()>;
@@ -43,16 +45,17 @@ public:
     JobRunner();
     ~JobRunner() override;
 
-    /// Both are called on the window's thread; progress at most 30 times a second.
-    std::function<void(const std::vector<Tick>&)> onProgress;
-    std::function<void(const QString& cause)> onFailure;
-
     void start(Work work);
     /// Asks the job to end; its outcome is still delivered.
     void stop();
     /// Asks the job to end and drops its outcome.
     void abandon();
     bool busy() const { return current_ != nullptr; }
+
+signals:
+    /// At most 30 times a second while a job runs, even with no tick.
+    void progressed(const std::vector<gridsplit::ui::Tick>& ticks);
+    void failed(const QString& cause);
 
 private:
     struct Worker {

@@ -3,11 +3,11 @@
 namespace gridsplit::ui {
 
 RunSession::RunSession(CaseSession& cases, Places places) : cases_(cases), places_(std::move(places)) {
-    runner_.onProgress = [this](const std::vector<Tick>& ticks) { emit progressed(ticks); };
-    runner_.onFailure = [this](const QString& cause) {
+    connect(&runner_, &JobRunner::progressed, this, &RunSession::progressed);
+    connect(&runner_, &JobRunner::failed, this, [this](const QString& cause) {
         setActivity(Activity::Idle);
         emit failed(cause);
-    };
+    });
     connect(&cases_, &CaseSession::opened, this, [this] {
         runner_.abandon();
         outcomes_.clear();

@@ -24,12 +24,12 @@ EstimateForm::EstimateForm()
                                  Text::tr("A bus with no load, unit or DC line injects exactly nothing."))) {
     fields_->insertRow(1, QString(), simulate_);
     fields_->addRow(switchOn_);
-    connect(simulate_, &QPushButton::clicked, this, [this] { onSimulate(); });
+    connect(simulate_, &QPushButton::clicked, this, &EstimateForm::simulationRequested);
     connect(switchOn_, &QPushButton::clicked, this, [this] { setSwitchedOff({}); });
-    scan_->onChange = [this] {
+    connect(scan_, &FileField::changed, this, [this] {
         scanIsUnchanged_ = false;
         setSwitchedOff({});
-    };
+    });
 }
 
 void EstimateForm::fill(Order& order) {

@@ -6,10 +6,10 @@
 namespace gridsplit::ui {
 
 class EstimateForm : public StudyForm {
+    Q_OBJECT
+
 public:
     EstimateForm();
-
-    std::function<void()> onSimulate;
 
     void fill(Order& order) override;
     void present(const Request& request) override;
@@ -21,6 +21,9 @@ public:
     void toggleReading(int reading);
     /// Whether the scan is still the one that fill() or present() saw last, so that a result's readings are its own.
     bool scanIsUnchanged() const { return scanIsUnchanged_; }
+
+signals:
+    void simulationRequested();
 
 private:
     void setSwitchedOff(std::vector<int> readings);

@@ -49,9 +49,7 @@ void FileField::setSource(Source source) {
     name_->setCursorPosition(0);
     name_->setToolTip(plainToolTip(source_.held ? Text::tr("%1, as held with the run").arg(whole) : whole));
     clear_->setVisible(!source_.empty());
-    if (onChange) {
-        onChange();
-    }
+    emit changed();
 }
 
 void FileField::dragEnterEvent(QDragEnterEvent* event) {

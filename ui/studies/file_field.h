@@ -1,7 +1,6 @@
 #pragma once
 
 #include <QWidget>
-#include <functional>
 
 #include "ui/session/order.h"
 
@@ -13,17 +12,20 @@ namespace gridsplit::ui {
 
 /// Chooses one of a study's files, by a dialog or by a drop.
 class FileField : public QWidget {
+    Q_OBJECT
+
 public:
     /// Adds itself to the form. `ifEmpty` says what the study does without the file.
     FileField(QFormLayout* form, Role role, const QString& label, const QString& ifEmpty, const QString& filters);
-
-    std::function<void()> onChange;
 
     const Source& source() const { return source_; }
     void setSource(Source source);
     /// An empty address clears it.
     void setAddress(const std::string& address) { setSource({source_.role, address}); }
     void setFrom(const Request& request) { setSource(sourceIn(request, source_.role)); }
+
+signals:
+    void changed();
 
 protected:
     void dragEnterEvent(QDragEnterEvent* event) override;

@@ -14,7 +14,8 @@ public:
         typical->setToolTip(Text::tr("An invented day of 24 hours, whose peak is the load of this case."));
         fields_->insertRow(1, QString(), typical);
         connect(typical, &QPushButton::clicked, this, [this] { profiles_->setAddress(kTypicalDay); });
-        profiles_->onChange = [this, typical] { fields_->setRowVisible(typical, profiles_->source().empty()); };
+        connect(profiles_, &FileField::changed, this,
+                [this, typical] { fields_->setRowVisible(typical, profiles_->source().empty()); });
     }
 
     void fill(Order& order) override {

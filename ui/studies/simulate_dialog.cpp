@@ -56,7 +56,7 @@ void askToSimulate(QWidget* parent, const std::shared_ptr<const Network>& networ
 
     auto* runner = new JobRunner;
     runner->setParent(dialog);
-    runner->onFailure = [dialog](const QString& cause) { dialog->showError(cause); };
+    QObject::connect(runner, &JobRunner::failed, dialog, &FormDialog::showError);
     QObject::connect(dialog, &QDialog::rejected, runner, [runner] { runner->abandon(); });
     dialog->ask([=] {
         const SimulateOptions options{.seed = static_cast<std::uint64_t>(seed->wholeNumber().value_or(1)),

@@ -99,7 +99,7 @@ std::optional<Order> StudyPanel::order() {
         }
         return order;
     } catch (const InputError& error) {
-        onError(fromUtf8(error.what()));
+        emit failed(fromUtf8(error.what()));
         return std::nullopt;
     }
 }

@@ -18,19 +18,22 @@ class StudyForm;
 
 /// The left of the window: the choice of study, its settings, the what-if edits, Run and Stop.
 class StudyPanel : public QWidget {
+    Q_OBJECT
+
 public:
     StudyPanel(CaseSession& cases, RunSession& runs);
-
-    /// Called for a setting that cannot be used.
-    std::function<void(const QString&)> onError;
 
     StudyKind study() const;
     void setStudy(StudyKind study);
     QString studyTitle() const;
     EstimateForm& estimateForm() const { return *estimate_; }
-    /// The chosen study with its settings; empty, after onError, if one is not valid.
+    /// The chosen study with its settings; empty, after failed(), if one is not valid.
     std::optional<Order> order();
     void run();
+
+signals:
+    /// A setting cannot be used.
+    void failed(const QString& cause);
 
 private:
     QWidget* makeSettings();

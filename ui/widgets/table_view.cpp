@@ -132,10 +132,8 @@ void TableView::keyPressEvent(QKeyEvent* event) {
 void TableView::contextMenuEvent(QContextMenuEvent* event) {
     auto* menu = new QMenu(this);
     menu->setAttribute(Qt::WA_DeleteOnClose);
-    if (onMenu) {
-        onMenu(*menu);
-        menu->addSeparator();
-    }
+    emit menuOpening(menu);
+    menu->addSeparator();
     menu->addAction(icon("copy"), Text::tr("&Copy rows"), this, [this] { copy(false); });
     menu->addAction(Text::tr("Copy ta&ble"), this, [this] { copy(true); });
     menu->popup(event->globalPos());
@@ -160,10 +158,10 @@ void TableView::resizeEvent(QResizeEvent* event) {
 
 void TableView::selectionChanged(const QItemSelection& selected, const QItemSelection& deselected) {
     QTableView::selectionChanged(selected, deselected);
-    if (!quiet_ && onRowChosen && !selected.isEmpty()) {
+    if (!quiet_ && !selected.isEmpty()) {
         // A copy, since the listener may replace the table.
         const Row chosen = model_->table().rows[model_->sourceRow(selected.last().bottom())];
-        onRowChosen(chosen);
+        emit rowChosen(chosen);
     }
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <QMenu>
 #include <QTableView>
-#include <functional>
 
 #include "ui/models/table_model.h"
 
@@ -9,12 +9,10 @@ namespace gridsplit::ui {
 
 /// A Table on screen. A click on a heading sorts, and a third click restores the table's own order.
 class TableView : public QTableView {
+    Q_OBJECT
+
 public:
     explicit TableView(const char* name);
-
-    /// Called when the user moves to a row, and for the context menu, to which it may add.
-    std::function<void(const Row&)> onRowChosen;
-    std::function<void(QMenu&)> onMenu;
 
     void setTable(std::shared_ptr<const Table> table);
     void setFilter(const QString& words);
@@ -22,10 +20,16 @@ public:
     const TableModel& rows() const { return *model_; }
     /// Positions in the table, in the order shown.
     std::vector<int> selectedSourceRows() const;
-    /// Does not call onRowChosen.
+    /// Does not emit rowChosen().
     void select(const Subject& subject);
     /// Puts the selected rows on the clipboard, or all that are shown if `all` or none is selected.
     void copy(bool all) const;
+
+signals:
+    /// The user moved to a row.
+    void rowChosen(const gridsplit::Row& row);
+    /// Listeners may add to the context menu.
+    void menuOpening(QMenu* menu);
 
 protected:
     void keyPressEvent(QKeyEvent* event) override;

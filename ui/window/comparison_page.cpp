@@ -49,16 +49,16 @@ ComparisonPage::ComparisonPage(CaseSession& cases, StudyPanel& studies, Places p
     }
     column(this)->addWidget(whole);
 
-    runner_.onProgress = [this](const std::vector<Tick>& ticks) { follow(ticks); };
-    runner_.onFailure = [this](const QString& cause) {
+    connect(&runner_, &JobRunner::progressed, this, &ComparisonPage::follow);
+    connect(&runner_, &JobRunner::failed, this, [this](const QString& cause) {
         reset({}, invitation());
-        onChange();
-        onError(cause);
-    };
+        emit activityChanged();
+        emit failed(cause);
+    });
     connect(&cases, &CaseSession::opened, this, [this] {
         runner_.abandon();
         reset({}, invitation());
-        onChange();
+        emit activityChanged();
     });
     reset({}, invitation());
 }
@@ -86,7 +86,7 @@ void ComparisonPage::run() {
               });
         curves_->setTolerance(toleranceOf(order->request));
     } catch (const InputError& error) {
-        onError(fromUtf8(error.what()));
+        emit failed(fromUtf8(error.what()));
     }
 }
 
@@ -184,7 +184,7 @@ void ComparisonPage::start(const QStringList& labels, std::function<Comparison(J
     lane_ = 0;
     clock_.start();
     reset(labels, Text::tr("Comparing…"));
-    onChange();
+    emit activityChanged();
 }
 
 void ComparisonPage::follow(const std::vector<Tick>& ticks) {
@@ -224,9 +224,9 @@ void ComparisonPage::present(std::shared_ptr<const Comparison> comparison) {
     const auto tables = std::make_shared<Findings>();
     tables->tables = comparison_->findings.tables;
     browser_->present({{Text::tr("Comparison"), tables}});
-    onChange();
+    emit activityChanged();
     if (!comparison_->storeFailure.isEmpty()) {
-        onError(comparison_->storeFailure);
+        emit failed(comparison_->storeFailure);
     }
 }
 

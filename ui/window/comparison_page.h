@@ -22,12 +22,10 @@ class StudyPanel;
 
 /// Runs the chosen study under several methods, or sets stored runs side by side.
 class ComparisonPage : public QWidget {
+    Q_OBJECT
+
 public:
     ComparisonPage(CaseSession& cases, StudyPanel& studies, Places places);
-
-    /// Called when it starts or ends its work.
-    std::function<void()> onChange;
-    std::function<void(const QString&)> onError;
 
     void run();
     void compareStored(std::vector<RunId> ids);
@@ -36,6 +34,11 @@ public:
     /// Null until a comparison has ended.
     const std::shared_ptr<const Comparison>& comparison() const { return comparison_; }
     void setTheme(const Theme& theme);
+
+signals:
+    /// It started or ended its work.
+    void activityChanged();
+    void failed(const QString& cause);
 
 protected:
     void showEvent(QShowEvent* event) override;

@@ -53,9 +53,9 @@ void Exporter::exportMap(const MapView* map, const QString& name) {
                    name + QStringLiteral("-map"), [this, map](const QString& path) {
                        try {
                            map->exportPicture(path);
-                           onStatus(Text::tr("Wrote %1").arg(QDir::toNativeSeparators(path)));
-                       } catch (const InputError& error) {
-                           onError(fromUtf8(error.what()));
+                           emit statusChanged(Text::tr("Wrote %1").arg(QDir::toNativeSeparators(path)));
+                       } catch (const std::runtime_error& error) {
+                           emit failed(fromUtf8(error.what()));
                        }
                    });
 }
@@ -81,7 +81,7 @@ void Exporter::saveCase(const EditedCase& edited, const std::function<void(const
                     writeFile(beside.toStdString(), coordinates->bytes);
                 }
             };
-            write(path, work, [saved, path] { saved(path); });
+            write(newWriter(path), path, work, [saved, path] { saved(path); });
         });
 }
 
@@ -90,29 +90,44 @@ void Exporter::askForReport(const QString& name, const std::vector<Position>& po
     askWhereToSave(window_, Text::tr("Export a report"),
                    Text::tr("PDF report (*.pdf);;Web page (*.html);;Excel workbook (*.xlsx);;Main table (*.csv)"), name,
                    [this, positions, runs](const QString& path) {
-                       const ReportOptions options{onLetterPaper ? Paper::Letter : Paper::A4, positions};
-                       write(path, [runs, path, options] { writeReport(runs(), path, options); });
+                       const ReportOptions options{usesLetterPaper ? Paper::Letter : Paper::A4, positions};
+                       writeReport(path, options, runs);
                    });
 }
 
-void Exporter::write(const QString& path, std::function<void()> work, std::function<void()> then) {
+void Exporter::writeReport(const QString& path, const ReportOptions& options,
+                           const std::function<std::vector<Run>()>& runs) {
+    JobRunner& writer = newWriter(path);
+    writer.start([this, &writer, path, options, runs](Job&) {
+        return [this, &writer, path, draft = std::make_shared<ReportDraft>(runs(), path, options)] {
+            draft->drawCharts();
+            write(writer, path, [draft] { draft->write(); });
+        };
+    });
+}
+
+JobRunner& Exporter::newWriter(const QString& path) {
     std::erase_if(writers_, [](const JobRunner& writer) { return !writer.busy(); });
-    const QString shown = QDir::toNativeSeparators(path);
     JobRunner& writer = writers_.emplace_back();
-    writer.onFailure = [this](const QString& cause) {
-        onStatus({});
-        onError(cause);
-    };
+    connect(&writer, &JobRunner::failed, this, [this](const QString& cause) {
+        emit statusChanged({});
+        emit failed(cause);
+    });
+    emit statusChanged(Text::tr("Writing %1…").arg(QDir::toNativeSeparators(path)));
+    return writer;
+}
+
+void Exporter::write(JobRunner& writer, const QString& path, std::function<void()> work, std::function<void()> then) {
+    const QString shown = QDir::toNativeSeparators(path);
     writer.start([this, shown, work = std::move(work), then = std::move(then)](Job&) {
         work();
         return [this, shown, then] {
-            onStatus(Text::tr("Wrote %1").arg(shown));
+            emit statusChanged(Text::tr("Wrote %1").arg(shown));
             if (then) {
                 then();
             }
         };
     });
-    onStatus(Text::tr("Writing %1…").arg(shown));
 }
 
 }  // namespace gridsplit::ui

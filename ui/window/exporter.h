@@ -14,19 +14,19 @@ class QWidget;
 
 namespace gridsplit {
 class MapView;
-}
+struct ReportOptions;
+}  // namespace gridsplit
 
 namespace gridsplit::ui {
 
 /// Asks where to write a report, a case or a picture of the map, and writes it.
-class Exporter {
+class Exporter : public QObject {
+    Q_OBJECT
+
 public:
     Exporter(QWidget* window, Places places);
 
-    /// Called when writing begins and ends, with what to tell the user.
-    std::function<void(const QString&)> onStatus;
-    std::function<void(const QString&)> onError;
-    bool onLetterPaper = false;
+    bool usesLetterPaper = false;
 
     /// `positions` place the buses on the report's map.
     void exportRuns(std::shared_ptr<const Run> first, int runs, const std::vector<Position>& positions);
@@ -36,10 +36,17 @@ public:
     void saveCase(const EditedCase& edited, const std::function<void(const QString& path)>& saved);
     bool busy() const { return std::ranges::any_of(writers_, &JobRunner::busy); }
 
+signals:
+    /// Writing began or ended.
+    void statusChanged(const QString& text);
+    void failed(const QString& cause);
+
 private:
     void askForReport(const QString& name, const std::vector<Position>& positions,
                       const std::function<std::vector<Run>()>& runs);
-    void write(const QString& path, std::function<void()> work, std::function<void()> then = {});
+    void writeReport(const QString& path, const ReportOptions& options, const std::function<std::vector<Run>()>& runs);
+    JobRunner& newWriter(const QString& path);
+    void write(JobRunner& writer, const QString& path, std::function<void()> work, std::function<void()> then = {});
 
     QWidget* window_;
     const Places places_;

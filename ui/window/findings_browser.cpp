@@ -2,6 +2,7 @@
 
 #include <QLineEdit>
 #include <QListWidget>
+#include <QMenu>
 #include <QStackedWidget>
 #include <algorithm>
 
@@ -53,26 +54,20 @@ FindingsBrowser::FindingsBrowser(const char* name)
             showPage(index);
         }
     });
-    table_->onRowChosen = [this](const Row& line) {
+    connect(table_, &TableView::rowChosen, this, [this](const Row& line) {
         subject_ = line.subject;
-        if (onSubjectChosen) {
-            onSubjectChosen(line.subject);
-        }
-    };
-    table_->onMenu = [this](QMenu& menu) {
-        if (onMenu) {
-            onMenu(menu);
-        }
-    };
-    chart_->onPointChosen = [this](int point) {
+        emit subjectChosen(line.subject);
+    });
+    connect(table_, &TableView::menuOpening, this, &FindingsBrowser::menuOpening);
+    connect(chart_, &ChartView::pointChosen, this, [this](int point) {
         const std::vector<Subject>& subjects = chart_->chart().subjects;
-        if (!subjects.empty() && onSubjectChosen) {
+        if (!subjects.empty()) {
             subject_ = subjects[point];
-            onSubjectChosen(subject_);
-        } else if (onStepChosen) {
-            onStepChosen(point);
+            emit subjectChosen(subject_);
+        } else {
+            emit stepChosen(point);
         }
-    };
+    });
 }
 
 void FindingsBrowser::present(const std::vector<Section>& sections) {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <QMenu>
 #include <QSplitter>
-#include <functional>
 #include <memory>
 
 #include "ui/theme/theme.h"
@@ -18,6 +18,8 @@ class TableView;
 
 /// The charts and tables of some Findings: a list of them, and the chosen one beside it.
 class FindingsBrowser : public QSplitter {
+    Q_OBJECT
+
 public:
     struct Section {
         QString heading;
@@ -26,18 +28,19 @@ public:
 
     explicit FindingsBrowser(const char* name);
 
-    std::function<void(const Subject&)> onSubjectChosen;
-    /// Called for a point of a chart whose labels stand for no element, such as a period.
-    std::function<void(int)> onStepChosen;
-    std::function<void(QMenu&)> onMenu;
-
     /// Stays on the page that the user chose if there still is one like it, else opens the first section's most
     /// telling.
     void present(const std::vector<Section>& sections);
     void setTheme(const Theme& theme);
-    // These highlight a row or a column, on any page that is opened later too, and do not call back.
+    // These highlight a row or a column, on any page that is opened later too, and emit nothing.
     void select(const Subject& subject);
     void markStep(int step);
+
+signals:
+    void subjectChosen(const gridsplit::Subject& subject);
+    /// A point of a chart whose labels stand for no element, such as a period.
+    void stepChosen(int step);
+    void menuOpening(QMenu* menu);
 
 private:
     struct Page {

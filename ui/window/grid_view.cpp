@@ -36,15 +36,15 @@ GridView::GridView(CaseSession& cases, RunSession& runs)
     layout->addWidget(stack_, 1);
     layout->addWidget(states_);
 
-    scenes_.onFailure = [this](const QString& cause) {
+    connect(&scenes_, &JobRunner::failed, this, [this](const QString& cause) {
         placeholder_->setText(Text::tr("This state cannot be drawn: %1").arg(cause));
         stack_->setCurrentWidget(placeholder_);
-    };
+    });
     // The tables of a large result are drawn first and its map a moment later, so that input is served in between.
     pause_.setSingleShot(true);
     pause_.setInterval(10);
     connect(&pause_, &QTimer::timeout, this, [this] { makeSceneOfRun(); });
-    states_->onChange = [this] { showScene(); };
+    connect(states_, &StateBar::choiceChanged, this, &GridView::showScene);
     connect(map_->view(), &MapView::busMoved, &cases, &CaseSession::moveBus);
     connect(&cases, &CaseSession::placed, this, [this] { showScene(); });
     connect(&cases, &CaseSession::edited, this, [this] { showOutcome(); });
@@ -59,7 +59,7 @@ void GridView::showOutcome() {
 void GridView::showScene() {
     pause_.stop();
     scenes_.abandon();
-    onPeriodChanged(states_->choice().period.value_or(-1));
+    emit periodChanged(states_->choice().period.value_or(-1));
     if (cases_.positions().empty()) {
         map_->view()->setScene({});
         placeholder_->setText(cases_.current().network

@@ -19,15 +19,18 @@ class StateBar;
 
 /// Keeps the map in step with the case, its edits, the outcome and the chosen state.
 class GridView : public QWidget {
+    Q_OBJECT
+
 public:
     GridView(CaseSession& cases, RunSession& runs);
-
-    /// Called with the period that the map shows, or -1.
-    std::function<void(int)> onPeriodChanged;
 
     MapPanel& map() const { return *map_; }
     StateBar& states() const { return *states_; }
     bool busy() const { return pause_.isActive() || scenes_.busy(); }
+
+signals:
+    /// The period that the map shows, or -1.
+    void periodChanged(int period);
 
 private:
     void showOutcome();

@@ -59,30 +59,33 @@ HistoryPanel::HistoryPanel(Places places) : places_(std::move(places)), table_(n
     QHBoxLayout* bar = row(nullptr, 0, 4);
     bar->setContentsMargins(8, 2, 8, 4);
     bar->addWidget(filter);
-    forOne_ = {addButton(bar, "reopen", "open", Text::tr("Open"), [this] { onReopen(selectedIds().front()); }),
-               addButton(bar, "rerun", "run", Text::tr("Rerun"), [this] { onRerun(selectedIds().front()); }),
-               addButton(bar, "annotate", "note", Text::tr("Title and note…"), [this] { annotate(); })};
-    compare_ = addButton(bar, "compareRuns", "compare", Text::tr("Compare"), [this] { onCompare(selectedIds()); });
+    forOne_ = {
+        addButton(bar, "reopen", "open", Text::tr("Open"), [this] { emit reopenRequested(selectedIds().front()); }),
+        addButton(bar, "rerun", "run", Text::tr("Rerun"), [this] { emit rerunRequested(selectedIds().front()); }),
+        addButton(bar, "annotate", "note", Text::tr("Title and note…"), [this] { annotate(); })};
+    compare_ = addButton(bar, "compareRuns", "compare", Text::tr("Compare"),
+                         [this] { emit comparisonRequested(selectedIds()); });
     compare_->setToolTip(Text::tr("Select two runs or more, with Ctrl or Shift."));
-    forAny_ = {addButton(bar, "exportRuns", "export", Text::tr("Export…"), [this] { onExport(selectedIds()); }),
-               addButton(bar, "deleteRuns", "delete", Text::tr("Delete…"), [this] { remove(); })};
+    forAny_ = {
+        addButton(bar, "exportRuns", "export", Text::tr("Export…"), [this] { emit exportRequested(selectedIds()); }),
+        addButton(bar, "deleteRuns", "delete", Text::tr("Delete…"), [this] { remove(); })};
     forAny_.back()->setShortcut(QKeySequence::Delete);
     bar->addStretch();
     QVBoxLayout* layout = column(this);
     layout->addLayout(bar);
     layout->addWidget(table_);
 
-    table_->onMenu = [this](QMenu& menu) { menu.addActions(table_->actions()); };
+    connect(table_, &TableView::menuOpening, this, [this](QMenu* menu) { menu->addActions(table_->actions()); });
     connect(table_, &TableView::activated, forOne_.front(), &QAction::trigger);
     connect(table_->selectionModel(), &QItemSelectionModel::selectionChanged, this, [this] { updateActions(); });
     connect(table_->model(), &QAbstractItemModel::modelReset, this, [this] { updateActions(); });
-    runner_.onFailure = [this](const QString& cause) {
+    connect(&runner_, &JobRunner::failed, this, [this](const QString& cause) {
         if (std::exchange(changing_, false)) {
             refresh();
         }
         updateActions();
-        onError(cause);
-    };
+        emit failed(cause);
+    });
     updateActions();
 }
 

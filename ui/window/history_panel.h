@@ -14,19 +14,22 @@ class TableView;
 
 /// The stored runs, newest first.
 class HistoryPanel : public QWidget {
+    Q_OBJECT
+
 public:
     explicit HistoryPanel(Places places);
-
-    std::function<void(RunId)> onReopen;
-    std::function<void(RunId)> onRerun;
-    /// Oldest first.
-    std::function<void(const std::vector<RunId>&)> onCompare;
-    std::function<void(const std::vector<RunId>&)> onExport;
-    std::function<void(const QString&)> onError;
 
     /// Reads the list again, if it is on screen.
     void refresh();
     bool busy() const { return runner_.busy(); }
+
+signals:
+    void reopenRequested(gridsplit::RunId id);
+    void rerunRequested(gridsplit::RunId id);
+    /// Oldest first.
+    void comparisonRequested(const std::vector<gridsplit::RunId>& ids);
+    void exportRequested(const std::vector<gridsplit::RunId>& ids);
+    void failed(const QString& cause);
 
 protected:
     void showEvent(QShowEvent* event) override;

@@ -157,30 +157,30 @@ void MainWindow::connectSessions() {
 }
 
 void MainWindow::connectPages() {
-    const auto report = [this](const QString& cause) { showError(cause); };
-    start_->onBrowse = [this] { browse(); };
-    start_->onOpen = [this](const std::string& address) { open(address); };
-    start_->onTry = [this](const std::string& address, StudyKind study) { open(address, study); };
-    workspace_->studies().onError = report;
-    workspace_->studies().estimateForm().onSimulate = [this] { simulate(); };
-    comparison_->onError = report;
-    comparison_->onChange = [this] {
+    connect(start_, &StartPage::browseRequested, this, &MainWindow::browse);
+    connect(start_, &StartPage::openRequested, this, &MainWindow::open);
+    connect(&workspace_->studies(), &StudyPanel::failed, this, &MainWindow::showError);
+    connect(&workspace_->studies().estimateForm(), &EstimateForm::simulationRequested, this, &MainWindow::simulate);
+    connect(whatIf_, &WhatIfActions::failed, this, &MainWindow::showError);
+    connect(comparison_, &ComparisonPage::failed, this, &MainWindow::showError);
+    connect(comparison_, &ComparisonPage::activityChanged, this, [this] {
         statusBar()->clearMessage();
         error_->setVisible(error_->isVisible() && !comparison_->busy());
         updateActions();
         history_->refresh();
-    };
-    history_->onError = report;
-    history_->onReopen = [this](RunId id) { reopen(id, false); };
-    history_->onRerun = [this](RunId id) { reopen(id, true); };
-    history_->onExport = [this](const std::vector<RunId>& ids) { exporter_.exportStored(ids); };
-    history_->onCompare = [this](const std::vector<RunId>& ids) {
+    });
+    connect(history_, &HistoryPanel::failed, this, &MainWindow::showError);
+    connect(history_, &HistoryPanel::reopenRequested, this, [this](RunId id) { reopen(id, false); });
+    connect(history_, &HistoryPanel::rerunRequested, this, [this](RunId id) { reopen(id, true); });
+    connect(history_, &HistoryPanel::exportRequested, &exporter_, &Exporter::exportStored);
+    connect(history_, &HistoryPanel::comparisonRequested, this, [this](const std::vector<RunId>& ids) {
         historyDock_->setVisible(historyDock_->isFloating());
         showPage(comparison_);
         comparison_->compareStored(ids);
-    };
-    exporter_.onError = report;
-    exporter_.onStatus = [this](const QString& text) { statusBar()->showMessage(text); };
+    });
+    connect(&exporter_, &Exporter::failed, this, &MainWindow::showError);
+    connect(&exporter_, &Exporter::statusChanged, this,
+            [this](const QString& text) { statusBar()->showMessage(text); });
     connect(historyDock_, &QDockWidget::visibilityChanged, this, &MainWindow::updateActions);
     connect(historyDock_, &QDockWidget::topLevelChanged, this, &MainWindow::updateActions);
 }

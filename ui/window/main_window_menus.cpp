@@ -65,13 +65,13 @@ void MainWindow::makeFileMenu() {
         exporter_.exportMap(workspace_->grid().map().view(), fromUtf8(caseName(cases_.current().loaded->files)));
     });
     QAction* letter = add(menu, "letterPaper", Text::tr("Reports on US &Letter paper"), {}, [this] {
-        exporter_.onLetterPaper = !exporter_.onLetterPaper;
-        settings_.setValue("letterPaper", exporter_.onLetterPaper);
+        exporter_.usesLetterPaper = !exporter_.usesLetterPaper;
+        settings_.setValue("letterPaper", exporter_.usesLetterPaper);
     });
-    exporter_.onLetterPaper =
+    exporter_.usesLetterPaper =
         settings_.value("letterPaper", QLocale::system().measurementSystem() == QLocale::ImperialUSSystem).toBool();
     letter->setCheckable(true);
-    letter->setChecked(exporter_.onLetterPaper);
+    letter->setChecked(exporter_.usesLetterPaper);
     menu->addSeparator();
     add(menu, "quit", Text::tr("&Quit"), Qt::CTRL | Qt::Key_Q, [this] { close(); })->setMenuRole(QAction::QuitRole);
     actions_.needNetwork = {coordinates, save, picture};

@@ -74,7 +74,7 @@ void StartPage::setRecent(const QStringList& paths) {
         const QFileInfo file(path);
         const QString folder = fontMetrics().elidedText(QDir::toNativeSeparators(file.path()), Qt::ElideMiddle, 330);
         auto* card = new Card(QStringLiteral("recent"), "row", file.fileName(), folder);
-        connect(card, &QPushButton::clicked, this, [this, path] { onOpen(path.toStdString()); });
+        connect(card, &QPushButton::clicked, this, [this, path] { emit openRequested(path.toStdString()); });
         recent_->addWidget(card);
     }
     if (paths.isEmpty()) {
@@ -89,7 +89,7 @@ void StartPage::setRecent(const QStringList& paths) {
 
 QLayout* StartPage::makeHead() {
     QPushButton* browse = pushButton("browseCase", Text::tr("Open a case…"), icon("open", &Theme::onAccent), "primary");
-    connect(browse, &QPushButton::clicked, this, [this] { onBrowse(); });
+    connect(browse, &QPushButton::clicked, this, &StartPage::browseRequested);
     QVBoxLayout* words = column(nullptr);
     words->addWidget(plainLabel(QStringLiteral("Gridsplit"), "display"));
     words->addWidget(
@@ -106,7 +106,8 @@ QLayout* StartPage::makeStudies() {
     const auto add = [&](StudyKind study, const char* picture, const QString& title, const QString& detail) {
         auto* card = new Card(QStringLiteral("try:") + fromUtf8(studyName(study)), "card", title, detail,
                               icon(picture, &Theme::accent));
-        connect(card, &QPushButton::clicked, this, [this, study] { onTry(examples().front().file, study); });
+        connect(card, &QPushButton::clicked, this,
+                [this, study] { emit openRequested(examples().front().file, study); });
         cards->addWidget(card, 1);
     };
     add(StudyKind::Dispatch, "dispatch", Text::tr("Secure dispatch"),
@@ -127,9 +128,9 @@ QLayout* StartPage::makeLists() {
                               fromUtf8(example.description));
         connect(card, &QPushButton::clicked, this, [this, &example] {
             if (example.kind == Example::Kind::Problem) {
-                onTry(example.file, StudyKind::Solve);
+                emit openRequested(example.file, StudyKind::Solve);
             } else {
-                onOpen(example.file);
+                emit openRequested(example.file);
             }
         });
         bundled->addWidget(card);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <QWidget>
-#include <functional>
+#include <optional>
 #include <string>
 
 #include "core/study/request.h"
@@ -12,15 +12,17 @@ namespace gridsplit::ui {
 
 /// What the window shows first: each study on the demonstration grid, the bundled examples and the recent files.
 class StartPage : public QWidget {
+    Q_OBJECT
+
 public:
     StartPage();
 
-    std::function<void()> onBrowse;
-    std::function<void(const std::string& address)> onOpen;
-    /// Open it, and run that study at once.
-    std::function<void(const std::string& address, StudyKind study)> onTry;
-
     void setRecent(const QStringList& paths);
+
+signals:
+    void browseRequested();
+    /// If `study` is given, it is to run at once.
+    void openRequested(const std::string& address, std::optional<gridsplit::StudyKind> study = {});
 
 private:
     QLayout* makeHead();

@@ -137,7 +137,7 @@ void StateBar::showChoice() {
 
 void StateBar::changed() {
     showChoice();
-    onChange();
+    emit choiceChanged();
 }
 
 }  // namespace gridsplit::ui

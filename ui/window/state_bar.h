@@ -1,7 +1,6 @@
 #pragma once
 
 #include <QWidget>
-#include <functional>
 
 #include "ui/map/run_scene.h"
 #include "ui/session/outcome.h"
@@ -17,17 +16,20 @@ namespace gridsplit::ui {
 /// Chooses which state of a result the map shows: a dispatch's contingency, or a schedule's period.
 /// It is hidden for a result that has one state only.
 class StateBar : public QWidget {
+    Q_OBJECT
+
 public:
     StateBar();
 
-    std::function<void()> onChange;
-
-    /// Keeps the contingency or the period if the new outcome has it too. Does not call onChange. May be null.
+    /// Keeps the contingency or the period if the new outcome has it too. Does not emit choiceChanged(). May be null.
     void present(std::shared_ptr<const Outcome> outcome);
     SceneChoice choice() const;
     /// As in Subject: -1 is the intact grid.
     void chooseContingency(int contingency);
     void choosePeriod(int period);
+
+signals:
+    void choiceChanged();
 
 private:
     QWidget* makeContingencyPart();

@@ -40,8 +40,8 @@ WhatIfActions::WhatIfActions(CaseSession& cases, RunSession& runs, Workspace* wo
     undo->setIcon(icon("undo"));
     redo->setIcon(icon("redo"));
     redo->setShortcuts({Qt::CTRL | Qt::SHIFT | Qt::Key_Z, Qt::CTRL | Qt::Key_Y});
-    workspace->onSelectionChanged = [this] { update(); };
-    workspace->onMenu = [this](QMenu& menu) { addTo(menu, true); };
+    connect(workspace, &Workspace::selectionChanged, this, [this] { update(); });
+    connect(workspace, &Workspace::menuOpening, this, [this](QMenu* menu) { addTo(*menu, true); });
     connect(&cases, &CaseSession::edited, this, [this] { update(); });
     connect(&cases, &CaseSession::readingChanged, this, [this] { update(); });
     connect(&runs, &RunSession::activityChanged, this, [this] { update(); });
@@ -140,8 +140,7 @@ void WhatIfActions::askForScale() {
 void WhatIfActions::switchReading() {
     StudyPanel& studies = workspace_->studies();
     if (!studies.estimateForm().scanIsUnchanged()) {
-        studies.onError(
-            Text::tr("These readings are of another scan than the one now chosen. Run the estimate first."));
+        emit failed(Text::tr("These readings are of another scan than the one now chosen. Run the estimate first."));
         return;
     }
     studies.estimateForm().toggleReading(workspace_->selection().index);

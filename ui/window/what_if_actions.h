@@ -12,6 +12,8 @@ class Workspace;
 
 /// The edits that can be made to the selected element, with undo and redo.
 class WhatIfActions : public QObject {
+    Q_OBJECT
+
 public:
     /// The workspace owns them.
     WhatIfActions(CaseSession& cases, RunSession& runs, Workspace* workspace);
@@ -21,6 +23,9 @@ public:
 
     /// All of them, for a lasting menu; a context menu gets those that apply.
     void addTo(QMenu& menu, bool onlyThoseThatApply) const;
+
+signals:
+    void failed(const QString& cause);
 
 private:
     QAction* make(const char* name, const QString& text, const QKeySequence& keys, const std::function<void()>& act);

@@ -88,24 +88,24 @@ void Workspace::linkSelections() {
         setSelection(subject);
         auto* menu = new QMenu(this);
         menu->setAttribute(Qt::WA_DeleteOnClose);
-        onMenu(*menu);
+        emit menuOpening(menu);
         menu->popup(at);
     });
-    browser_->onSubjectChosen = [this, map](const Subject& subject) {
+    connect(browser_, &FindingsBrowser::subjectChosen, this, [this, map](const Subject& subject) {
         setSelection(subject);
         if (subject.contingency >= 0 || subject.kind == Subject::Kind::Branch) {
             grid_->states().chooseContingency(subject.contingency);
         }
         map->select(subject);
-    };
-    browser_->onMenu = [this](QMenu& menu) { onMenu(menu); };
-    browser_->onStepChosen = [this](int period) { grid_->states().choosePeriod(period); };
-    grid_->onPeriodChanged = [this](int period) { browser_->markStep(period); };
+    });
+    connect(browser_, &FindingsBrowser::menuOpening, this, &Workspace::menuOpening);
+    connect(browser_, &FindingsBrowser::stepChosen, &grid_->states(), &StateBar::choosePeriod);
+    connect(grid_, &GridView::periodChanged, browser_, &FindingsBrowser::markStep);
 }
 
 void Workspace::setSelection(const Subject& subject) {
     selection_ = subject;
-    onSelectionChanged();
+    emit selectionChanged();
 }
 
 void Workspace::showFindings() {

@@ -1,11 +1,10 @@
 #pragma once
 
+#include <QMenu>
 #include <QSplitter>
 
 #include "ui/session/run_session.h"
 #include "ui/theme/theme.h"
-
-class QMenu;
 
 namespace gridsplit::ui {
 
@@ -18,12 +17,10 @@ class SummaryView;
 
 /// The Network page: the study at the left, the verdict over the map and the key figures, and the results below.
 class Workspace : public QSplitter {
+    Q_OBJECT
+
 public:
     Workspace(CaseSession& cases, RunSession& runs);
-
-    std::function<void()> onSelectionChanged;
-    /// Adds what can be done with the selection to a context menu.
-    std::function<void(QMenu&)> onMenu;
 
     StudyPanel& studies() const { return *studies_; }
     GridView& grid() const { return *grid_; }
@@ -31,6 +28,11 @@ public:
     const Subject& selection() const { return selection_; }
     void setTheme(const Theme& theme);
     void setResultsVisible(bool visible) { results_->setVisible(visible); }
+
+signals:
+    void selectionChanged();
+    /// Listeners add what can be done with the selection.
+    void menuOpening(QMenu* menu);
 
 private:
     void linkSelections();

@@ -1,4 +1,4 @@
-#include <QGuiApplication>
+#include <QApplication>
 #include <optional>
 
 #include "app/cli/commands.h"
@@ -24,7 +24,7 @@ int main(int count, char** arguments) {
         const QString path = QString::fromStdString(invocation.out);
         // Qt is given no arguments, lest it take one for its own.
         int justTheName = 1;
-        std::optional<QGuiApplication> application;
+        std::optional<QApplication> application;
         if (reportNeedsGui(path)) {
             qInstallMessageHandler(showQtMessage);
             qputenv("QT_QPA_PLATFORM", "offscreen");
