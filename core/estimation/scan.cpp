@@ -57,8 +57,9 @@ int farBus(const Reading& reading, const Network& network) {
 }
 
 bool isUsable(const Reading& reading, const Network& network) {
-    return std::isfinite(reading.value) && (reading.branch < 0 ? network.buses[reading.bus].inService()
-                                                               : network.isLive(network.branches[reading.branch]));
+    return std::isfinite(reading.value) && !reading.markedBad &&
+           (reading.branch < 0 ? network.buses[reading.bus].inService()
+                               : network.isLive(network.branches[reading.branch]));
 }
 
 std::string readingLabel(const Reading& reading, const Network& network) {

@@ -38,7 +38,8 @@ struct Reading {
     int branch = -1;  ///< The branch whose flow or current leaves `bus`; -1 for a voltage or an injection.
     double value = kUnknown;
     double sigma = 1;
-    int line = 0;  ///< In its file.
+    int line = 0;            ///< In its file.
+    bool markedBad = false;  ///< Its source gives it a quality that is not good.
 };
 
 /// Every row of the file, in its order, those that an estimate must leave out included.
@@ -46,16 +47,20 @@ struct Scan {
     std::string name;
     std::vector<Reading> readings;
     std::vector<std::string> warnings;
+    std::vector<std::string> notChecked;  ///< What the file may hold and the estimate leaves out.
 };
 
 /// The other end of the branch that a reading is on.
 int farBus(const Reading& reading, const Network& network);
-/// Whether the reading has a value, and its equipment is in service.
+/// Whether the reading has a value that is not marked bad, and its equipment is in service.
 bool isUsable(const Reading& reading, const Network& network);
 /// "MW flow at Northgate (12) towards Mill (14)"
 std::string readingLabel(const Reading& reading, const Network& network);
 
-/// Throws InputError for an unknown bus, branch or kind, for a sigma that is not positive, and for a scan in kV or kW.
+// These two are defined in core/study_files.
+
+/// Throws InputError for an unknown bus, branch or kind, for a sigma that is not positive, and for values that cannot
+/// be in the units that the file states or implies.
 Scan readScan(const InputFile& file, const Network& network);
 /// The CSV text that readScan() takes.
 std::string writeScan(const Scan& scan, const Network& network);

@@ -9,7 +9,6 @@
 #include <random>
 
 #include "core/ac/model.h"
-#include "core/formats/lookup.h"
 
 namespace gridsplit {
 namespace {
@@ -112,15 +111,15 @@ double rounded(double value, double sigma) {
 Simulation simulate(const Network& network, const SimulateOptions& options) {
     checkShare(options.badShare, "bad readings");
     checkShare(options.pmuShare, "buses with a PMU");
-    const NetworkLookup lookup(network);
     std::vector<bool> attacked(network.buses.size(), false);
     for (const int number : options.attack) {
-        const std::optional<int> bus = lookup.bus(number);
-        if (!bus || !network.buses[*bus].inService()) {
+        const auto bus = std::ranges::find(network.buses, number, &Bus::number);
+        const bool known = bus != network.buses.end();
+        if (!known || !bus->inService()) {
             throw InputError(
-                fmt::format("the attack names bus {}, which is not {}", number, bus ? "in service" : "in the case"));
+                fmt::format("the attack names bus {}, which is not {}", number, known ? "in service" : "in the case"));
         }
-        attacked[*bus] = true;
+        attacked[bus - network.buses.begin()] = true;
     }
 
     PowerFlowResult flow = powerFlow(network);

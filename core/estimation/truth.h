@@ -21,6 +21,8 @@ struct ScanTruth {
     std::vector<int> attackedBuses;  ///< By position in the network.
 };
 
+// These are defined in core/study_files.
+
 /// Where the truth lies beside a scan: "scan.csv" gives "scan.truth.json".
 std::string truthPathFor(std::string_view scanPath);
 std::string writeTruth(const ScanTruth& truth, const Network& network);

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/base/input.h"
+#include "core/base/quoting.h"
 
 namespace gridsplit {
 
@@ -39,15 +40,6 @@ bool equalIgnoringCase(std::string_view one, std::string_view other);
 std::string_view trimmed(std::string_view text);
 /// Takes the first line, and its line end, off `text`.
 std::string_view takeLine(std::string_view& text);
-/// Text pasted from a web page has no-break spaces, which look the same as blanks and should match them.
-inline constexpr std::string_view kNoBreakSpace = "\xC2\xA0";
-void replaceNoBreakSpaces(std::string& text);
-/// With blanks for line ends, other control characters and no-break spaces.
-std::string onOneLine(std::string_view text);
-/// A user's text in quotes for a message, cut short if long and free of control characters.
-std::string inQuotes(std::string_view text);
-/// "a, b, c" for a message; a long list ends in "and 12 more".
-std::string shortList(const std::vector<std::string>& items);
 
 /// Reads the finite number that starts at `first`, under every locale. Returns its end, or null where there is none.
 const char* scanNumber(const char* first, const char* last, double& value);

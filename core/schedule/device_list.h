@@ -24,10 +24,11 @@ struct DeviceSpec {
 struct DeviceList {
     std::vector<DeviceSpec> devices;
     std::vector<std::string> warnings;
+    std::vector<std::string> notChecked;  ///< What the file may ask for and the schedule leaves out.
 };
 
 /// Reads a table of `name,kind,bus,p_max_mw,energy_mwh,initial_mwh,efficiency,first_period,last_period,price`.
-/// Throws InputError with the line.
+/// Throws InputError with the line. Defined in core/study_files.
 DeviceList readDevices(const InputFile& file, const Network& network, const Profiles& profiles);
 
 }  // namespace gridsplit

@@ -24,11 +24,13 @@ struct Profiles {
     std::vector<Profile> busLoads;
     std::vector<Profile> availability;  ///< Of wind and sun.
     std::vector<std::string> warnings;
+    std::vector<std::string> notChecked;  ///< What the file may ask for and the schedule leaves out.
 
     int periods() const { return count(times); }
 };
 
 /// Reads a table of `time` and any of `load_scale`, `area:N`, `bus:N` and `gen:N`. Throws InputError with the line.
+/// Defined in core/study_files.
 Profiles readProfiles(const InputFile& file, const Network& network);
 
 /// Each bus's load in one period in MW, without its shunt; 0 on a bus that is out of service.

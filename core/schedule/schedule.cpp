@@ -55,6 +55,9 @@ ScheduleResult schedule(const Network& network, const ScheduleOptions& options, 
         result.loadMw = day.loadMw;
         scheduling::search(day, convergence, result);
     });
+    for (const auto* more : {&inputs.profiles.notChecked, &inputs.devices.notChecked}) {
+        result.summary.notChecked.insert(result.summary.notChecked.end(), more->begin(), more->end());
+    }
     std::vector<std::string>& warnings = result.summary.warnings;
     for (const auto* more : {&inputs.devices.warnings, &inputs.profiles.warnings, &network.warnings}) {
         warnings.insert(warnings.begin(), more->begin(), more->end());

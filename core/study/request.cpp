@@ -13,9 +13,9 @@
 namespace gridsplit {
 namespace {
 
-constexpr std::array<std::string_view, 12> kRoleNames = {"case",         "problem", "costs",    "contingencies",
-                                                         "measurements", "truth",   "profiles", "devices",
-                                                         "coordinates",  "changes", "state",    "boundary"};
+constexpr std::array<std::string_view, 13> kRoleNames = {
+    "case",    "problem",     "costs",   "contingencies", "measurements", "truth", "profiles",
+    "devices", "coordinates", "changes", "state",         "boundary",     "points"};
 constexpr std::string_view kEditedMark = " (edited)";
 
 }  // namespace

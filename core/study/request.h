@@ -24,7 +24,8 @@ std::string_view studyName(StudyKind kind);
 StudyKind studyNamed(std::string_view name);
 
 /// What a file is to a study. Coordinates only place the buses on the map of a stored run. Changes are a
-/// table of what-ifs, State is the operating point of an earlier run, and Boundary is a CGMES case's boundary set.
+/// table of what-ifs, State is the operating point of an earlier run, Boundary is a CGMES case's boundary set, and
+/// Points says what the ids of a historian's export read.
 enum class Role {
     Case,
     Problem,
@@ -37,7 +38,8 @@ enum class Role {
     Coordinates,
     Changes,
     State,
-    Boundary
+    Boundary,
+    Points
 };
 
 /// The name in the store and in reports, such as "measurements".

@@ -1,1 +1,1 @@
-gridsplit_tests(gridsplit_schedule gridsplit_cases)
+gridsplit_tests(gridsplit_study_files gridsplit_cases)

@@ -5,7 +5,7 @@
 #include <array>
 #include <cmath>
 
-#include "core/formats/text.h"
+#include "core/base/quoting.h"
 
 namespace gridsplit::scheduling {
 namespace {

@@ -1,0 +1,1 @@
+gridsplit_library(study_files PUBLIC gridsplit_estimation gridsplit_formats gridsplit_schedule)
