@@ -1,6 +1,7 @@
 #include "core/dispatch/aftermath.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/dc/injectors.h"
 #include "core/dispatch/solver/contingency_set.h"
@@ -22,6 +23,30 @@ void shedProRata(Network& network, const Islands& islands, const Move& shed) {
     }
 }
 
+void setVoltagesAndMvar(Network& network, const AcDispatch& dispatch) {
+    const auto isEnergised = [&](int bus) { return !std::isnan(dispatch.state.buses[bus].vm); };
+    for (int bus = 0; bus < count(network.buses); ++bus) {
+        if (isEnergised(bus)) {
+            network.buses[bus].vm = dispatch.state.buses[bus].vm;
+            network.buses[bus].vaDeg = dispatch.state.buses[bus].vaDeg;
+        }
+    }
+    for (int index = 0; index < count(network.generators); ++index) {
+        if (Generator& unit = network.generators[index]; network.isLive(unit)) {
+            unit.qMvar = dispatch.state.generators[index].mvar;
+            unit.vmSet = network.buses[unit.bus].vm;
+        }
+    }
+    for (int index = 0; index < count(network.dcLines); ++index) {
+        if (DcLine& line = network.dcLines[index]; line.inService && isEnergised(line.from) && isEnergised(line.to)) {
+            line.qFromMvar = dispatch.dcLineFromMvar[index];
+            line.qToMvar = dispatch.dcLineToMvar[index];
+            line.vmFrom = network.buses[line.from].vm;
+            line.vmTo = network.buses[line.to].vm;
+        }
+    }
+}
+
 }  // namespace
 
 std::vector<Contingency> securedContingencies(const Network& network, const DispatchOptions& options,
@@ -36,6 +61,9 @@ Network dispatchedNetwork(const Network& network, const DispatchResult& result) 
     }
     for (int line = 0; line < count(result.dcLineMw); ++line) {
         dispatched.dcLines[line].pMw = result.dcLineMw[line];
+    }
+    if (result.model == GridModel::Ac && result.hasDispatch()) {
+        setVoltagesAndMvar(dispatched, result.ac);
     }
     return dispatched;
 }

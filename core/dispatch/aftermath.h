@@ -10,7 +10,7 @@ namespace gridsplit {
 std::vector<Contingency> securedContingencies(const Network& network, const DispatchOptions& options,
                                               const std::optional<ContingencyList>& given);
 
-/// The network as the dispatch leaves it: outputs and transfers set.
+/// The network as the dispatch leaves it: outputs and transfers set, and in AC voltages, Mvar and set-points too.
 Network dispatchedNetwork(const Network& network, const DispatchResult& result);
 
 enum class Moment { BeforeRedispatch, AfterRedispatch };

@@ -18,6 +18,7 @@ struct DispatchOptions {
     bool islanding = false;  ///< Contingencies that split an island are in the objective too.
     /// Goes on without the buses that no unit can reach, as an alarm. Else their load makes the study infeasible.
     bool skipDeadBuses = false;
+    GridModel model = GridModel::Dc;
 };
 
 /// What a dispatch may be given besides its network.

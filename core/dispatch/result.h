@@ -8,6 +8,7 @@
 #include "core/base/summary.h"
 #include "core/grid/contingency.h"
 #include "core/grid/network.h"
+#include "core/security/result.h"
 
 namespace gridsplit {
 
@@ -17,7 +18,7 @@ std::string_view securityName(Security security);
 /// Throws InputError for any other text.
 Security securityNamed(std::string_view name);
 
-/// A flow limit that binds or is exceeded, after any redispatch.
+/// A flow limit that binds or is exceeded, after any redispatch. In AC its figures are MVA, and never negative.
 struct LimitReport {
     int contingency = -1;  ///< Into DispatchResult::contingencies; -1 for the intact grid.
     int branch = 0;
@@ -39,6 +40,8 @@ struct ContingencyReport {
     std::vector<Move> islandShedding;  ///< Load shed pro rata; `index` is the island.
     double overloadBeforeMw = 0;       ///< Summed over the branches, before any redispatch.
     double overloadMw = 0;             ///< What is left after it.
+    std::vector<ReactiveSupport> support;  ///< In AC.
+    double surplusMw = 0;                  ///< In AC: output that the units cannot give up.
 };
 
 /// A contingency that splits an island. It is listed and not secured.
@@ -54,12 +57,36 @@ struct Price {
     double lmp = kUnknown;
     double energy = kUnknown;
     double congestion = kUnknown;
+    double loss = kUnknown;  ///< In AC.
 };
 
 struct BranchReport {
     double flowMw = 0;
     /// The largest flow after any contingency, before redispatch, over the emergency rating. Unknown without either.
     double worstLoading = kUnknown;
+};
+
+/// The limit that a unit's move from the present state relieves most.
+struct Relief {
+    int generator = 0;
+    bool bySetPoint = false;  ///< Else by its MW.
+    int contingency = -1;     ///< Into DispatchResult::contingencies; -1 for the intact grid.
+    int branch = -1;          ///< Whose rating it is, or
+    int bus = -1;             ///< whose voltage limit.
+};
+
+/// What only a dispatch in AC has.
+struct AcDispatch {
+    PowerFlowResult
+        state;  ///< The intact grid's voltages, flows, outputs and losses. A set-point is its bus's voltage.
+    std::vector<double> dcLineFromMvar;
+    std::vector<double> dcLineToMvar;
+    std::vector<Contingency> unsolved;  ///< With no state even with support, and so outside the objective.
+    std::vector<Relief> reliefs;
+    /// What a security analysis of the dispatch finds wrong, besides the contingencies that the objective prices.
+    std::vector<ContingencyResult> insecure;
+    int splittingChecked = 0;   ///< Contingencies outside the objective that this analysis solved.
+    double penalty = kUnknown;  ///< As in the options.
 };
 
 /// The lists by network row are empty when no dispatch was found. Costs are in $/h.
@@ -82,6 +109,8 @@ struct DispatchResult {
     std::vector<LimitReport> violated;             ///< Worst first.
     std::vector<ContingencyReport> contingencies;  ///< Only those that bind, overload or need a redispatch.
     std::vector<IslandingReport> islanding;
+    GridModel model = GridModel::Dc;
+    AcDispatch ac;  ///< Empty in DC.
 
     bool hasDispatch() const { return !prices.empty(); }
 };
