@@ -1,3 +1,7 @@
+// The canonical problem, minimise Σ fᵢ(xᵢ) subject to Σ Aᵢxᵢ = c, of Liu and Han, "Multi-Block ADMM for Big Data
+// Optimization in Smart Grid". Infeasibility is proven by Farkas's lemma, along the mismatch at which the iteration
+// settles.
+
 #include "core/admm/canonical.h"
 
 #include <algorithm>

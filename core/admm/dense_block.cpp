@@ -1,3 +1,6 @@
+// A box-constrained lasso, by coordinate descent with soft thresholds (Friedman, Hastie, Höfling and Tibshirani, 2007)
+// and Newton steps on the free variables.
+
 #include "core/admm/dense_block.h"
 
 #include <Eigen/Cholesky>

@@ -1,3 +1,6 @@
+// What the methods share: the multiplier step λ ← λ − ρ(Σ Aᵢxᵢ − c) and the residuals, in the signs of Liu and Han,
+// "Multi-Block ADMM for Big Data Optimization in Smart Grid".
+
 #include "core/admm/method.h"
 
 #include <algorithm>

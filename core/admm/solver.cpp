@@ -1,3 +1,6 @@
+// The driver of every method. It stops on the relative primal and dual residuals of Boyd, Parikh, Chu, Peleato and
+// Eckstein, 2011, section 3.3.
+
 #include "core/admm/solver.h"
 
 #include <algorithm>

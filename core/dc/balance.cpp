@@ -1,3 +1,5 @@
+// Projection onto the islands' balance equations, made orthonormal by the modified Gram-Schmidt method.
+
 #include "core/dc/balance.h"
 
 #include <algorithm>

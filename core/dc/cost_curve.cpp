@@ -1,3 +1,6 @@
+// Convex piecewise-quadratic costs with their proximal step and conjugate in closed form (Parikh and Boyd, "Proximal
+// Algorithms"). Points are made convex by Andrew's monotone chain.
+
 #include "core/dc/cost_curve.h"
 
 #include <fmt/core.h>

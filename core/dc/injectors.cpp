@@ -1,3 +1,5 @@
+// Rows of the PTDF matrix, each from one solve with the symmetric K of dc::Model.
+
 #include "core/dc/injectors.h"
 
 namespace gridsplit::dc {
@@ -43,16 +45,16 @@ std::vector<double> solvedForBranch(const Model& model, int branch) {
     return x;
 }
 
-Sensitivities::Sensitivities(const Model& model, const std::vector<Injector>& injectors)
+PtdfRows::PtdfRows(const Model& model, const std::vector<Injector>& injectors)
     : model_(model), injectors_(injectors), slots_(model.flowRows().size()) {}
 
-const std::vector<double>& Sensitivities::of(int branch) const {
+const std::vector<double>& PtdfRows::of(int branch) const {
     Slot& slot = slots_[branch];
     std::call_once(slot.found, [&] { slot.row = fromSolution(solvedForBranch(model_, branch)); });
     return slot.row;
 }
 
-std::vector<double> Sensitivities::fromSolution(std::span<const double> x) const {
+std::vector<double> PtdfRows::fromSolution(std::span<const double> x) const {
     return sumOverTerminals(injectors_, [&](int bus) { return x[model_.unknownOf(bus)]; });
 }
 

@@ -25,11 +25,12 @@ void addInjections(std::span<const Injector> injectors, std::span<const double> 
 /// Each injector's worth, given a value per MW at each bus.
 std::vector<double> valuesAtInjectors(std::span<const Injector> injectors, std::span<const double> byBus);
 
-/// A branch's change of flow for one MW of each injector, found when first needed and then kept.
+/// Power transfer distribution factors: a branch's change of flow for one MW of each injector, found when first needed
+/// and then kept.
 /// Safe to share between threads. Keeps references to its arguments.
-class Sensitivities {
+class PtdfRows {
 public:
-    Sensitivities(const Model& model, const std::vector<Injector>& injectors);
+    PtdfRows(const Model& model, const std::vector<Injector>& injectors);
 
     const std::vector<double>& of(int branch) const;
     /// The same from K⁻¹ times the branch's row of G, for a caller that has it; nothing is kept.

@@ -1,3 +1,6 @@
+// The DC power flow and its power transfer distribution factors, by sparse solves (Wood, Wollenberg and Sheblé, "Power
+// Generation, Operation, and Control").
+
 #include "core/dc/model.h"
 
 #include <algorithm>
@@ -128,7 +131,7 @@ std::vector<double> Model::anglesDeg(std::span<const double> injections) const {
     return angles;
 }
 
-std::vector<double> Model::weightedSensitivity(std::span<const double> branchWeights) const {
+std::vector<double> Model::weightedPtdf(std::span<const double> branchWeights) const {
     std::vector<double> x(unknowns(), 0);
     for (int branch = 0; branch < count(flowRows_); ++branch) {
         if (branchWeights[branch] != 0) {

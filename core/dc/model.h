@@ -16,6 +16,12 @@ struct Window {
     double excess(double flow) const { return flow > upper ? flow - upper : flow < lower ? lower - flow : 0; }
 };
 
+/// One entry of a sparse vector.
+struct Term {
+    int index;
+    double weight;
+};
+
 /// The factored DC network. Vectors have one entry for each bus or branch of the case, in service or not.
 /// What an island's injections leave unbalanced, its reference bus takes. Safe to share between threads.
 ///
@@ -40,9 +46,9 @@ public:
     std::vector<double> flowChanges(std::span<const double> injections) const;
     /// Degrees from each island's reference bus.
     std::vector<double> anglesDeg(std::span<const double> injections) const;
-    /// By bus, the change of Σ weight·flow for each MW injected there. With the limits' multipliers as weights
-    /// (positive at an upper limit), a bus's price is that of its reference bus minus this.
-    std::vector<double> weightedSensitivity(std::span<const double> branchWeights) const;
+    /// PTDFᵀ·weights: by bus, the change of Σ weight·flow for each MW injected there. With the limits' multipliers as
+    /// weights (positive at an upper limit), a bus's price is that of its reference bus minus this.
+    std::vector<double> weightedPtdf(std::span<const double> branchWeights) const;
 
     /// RATE_A and the angle-difference limits together.
     Window intactWindow(int branch) const;

@@ -1,3 +1,6 @@
+// A network state as ADMM blocks in graph form: a projection onto y = Bx beside a soft threshold on y (Parikh and
+// Boyd, "Block Splitting for Distributed Optimization").
+
 #include "core/dc/network_state.h"
 
 #include <algorithm>
@@ -98,7 +101,7 @@ public:
     void minimise(std::span<const double> target, double rho, std::span<double> image) override {
         const std::span<double> x = image.first(balance_.size());
         const std::span<double> y = image.subspan(x.size());
-        const std::span<const double> wantedY = target.subspan(x.size());
+        const std::span<const double> targetY = target.subspan(x.size());
         std::copy_n(target.begin(), x.size(), x.begin());
         if (!linearCost_.empty()) {
             kernels::addScaled(1 / rho, linearCost_, x);
@@ -106,13 +109,13 @@ public:
         balance_.removeFrom(x);
         if (y.size() <= x.size()) {
             b_.multiply(x, scratch_);
-            std::transform(wantedY.begin(), wantedY.end(), scratch_.begin(), scratch_.begin(), std::minus<>());
+            std::transform(targetY.begin(), targetY.end(), scratch_.begin(), scratch_.begin(), std::minus<>());
             inverse_.multiply(scratch_, y);
             b_.addTransposed(y, x);
-            std::transform(wantedY.begin(), wantedY.end(), y.begin(), y.begin(), std::minus<>());
+            std::transform(targetY.begin(), targetY.end(), y.begin(), y.begin(), std::minus<>());
         } else {
             std::copy(x.begin(), x.end(), scratch_.begin());
-            b_.addTransposed(wantedY, scratch_);
+            b_.addTransposed(targetY, scratch_);
             inverse_.multiply(scratch_, x);
             b_.multiply(x, y);
         }

@@ -1,3 +1,6 @@
+// Line outage distribution factors of one or several branches, by the compensation method (Alsaç, Stott and Tinney,
+// 1983).
+
 #include "core/dc/outage.h"
 
 #include <Eigen/LU>
@@ -50,15 +53,15 @@ void Outage::apply(std::span<double> flows) const {
     }
 }
 
-std::vector<double> Outage::shares(int branch) const {
+std::vector<double> Outage::lodfs(int branch) const {
     const int size = count(lost_);
-    std::vector<double> shares(size, 0);
+    std::vector<double> factors(size, 0);
     for (int row = 0; row < size; ++row) {
         for (int column = 0; column < size; ++column) {
-            shares[column] += response(branch, row) * shiftPerFlow_[row * size + column];
+            factors[column] += response(branch, row) * shiftPerFlow_[row * size + column];
         }
     }
-    return shares;
+    return factors;
 }
 
 }  // namespace gridsplit::dc

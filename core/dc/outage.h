@@ -17,8 +17,9 @@ public:
 
     /// Turns the intact grid's flows, or changes of them, into those after the loss.
     void apply(std::span<double> flows) const;
-    /// The share of each lost branch's earlier flow that moves to this branch, which is not one of them.
-    std::vector<double> shares(int branch) const;
+    /// The line outage distribution factors: the share of each lost branch's earlier flow that moves to this branch,
+    /// which is not one of them.
+    std::vector<double> lodfs(int branch) const;
     /// K⁻¹ times the row of G of each lost branch.
     const std::vector<std::vector<double>>& solutions() const { return solutions_; }
 

@@ -1,3 +1,6 @@
+// The dual simplex method for piecewise-linear costs (Fourer, 1985), with a bound-flipping ratio test and steepest-
+// edge pricing on a dense tableau.
+
 #include "core/dc/piecewise_lp.h"
 
 #include <algorithm>

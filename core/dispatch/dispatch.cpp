@@ -57,7 +57,8 @@ void solve(const scopf::Setup& setup, const DispatchResult* earlier, admm::Conve
     if (earlier != nullptr && !secures) {
         resume();
     }
-    Status status = search.solveIntact(earlier != nullptr);
+    const auto from = earlier != nullptr ? scopf::Search::Start::Warm : scopf::Search::Start::Cold;
+    Status status = search.solveIntact(from);
     if (status == Status::Solved) {
         result.plainGenerationCost = setup.generationCost(search.best().mw);
     }
@@ -65,7 +66,7 @@ void solve(const scopf::Setup& setup, const DispatchResult* earlier, admm::Conve
         if (earlier != nullptr) {
             resume();
         }
-        const Status secured = search.secure(earlier != nullptr);
+        const Status secured = search.secure(from);
         status = status == Status::Diverged ? status : secured;
     }
     if (status == Status::Solved) {

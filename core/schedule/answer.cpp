@@ -46,13 +46,12 @@ void writeDevices(const Day& day, const Plan& plan, ScheduleResult& result) {
 }
 
 void writePrices(const Day& day, const PeriodDuals& duals, int period, std::vector<BusSchedule>& buses) {
-    const std::vector<dc::BusPrice> prices =
-        dc::pricesAtBuses(day.model, day.injectors, duals.islandPrices, multipliersByBranch(day, duals),
-                          busLoadsIn(day.network, day.inputs.profiles, period));
+    const std::vector<dc::BusPrice> prices = dc::splitPrices(day.islands, day.injectors, busPrices(day, duals),
+                                                             busLoadsIn(day.network, day.inputs.profiles, period));
     for (int bus = 0; bus < count(buses); ++bus) {
         const double lmp = buses[bus].lmp[period] = shortened(prices[bus].lmp);
         const double energy = buses[bus].energy[period] = shortened(prices[bus].energy);
-        buses[bus].congestion[period] = shortened(lmp - energy);
+        buses[bus].congestion[period] = shortened(lmp - energy);  // so that the rounded parts add up
     }
 }
 
@@ -62,7 +61,7 @@ std::vector<PeriodLimit> limitsIn(const Day& day, const PeriodDuals& duals, int 
     const std::vector<double> multipliers = multipliersByBranch(day, duals);
     std::vector<PeriodLimit> limits;
     for (int branch = 0; branch < count(flows); ++branch) {
-        const dc::Window& window = day.windows[branch];
+        const dc::Window& window = day.limits.intact[branch];
         const double flow = flows[branch];
         const double end = window.upper - flow < flow - window.lower ? window.upper : window.lower;
         const double overload = window.excess(flow);
@@ -88,7 +87,7 @@ void writeAnswer(const Day& day, const Plan& plan, const Duals& duals, ScheduleR
 
     const PerPeriod unknown(day.periods(), kUnknown);
     result.buses.assign(day.network.buses.size(), {unknown, unknown, unknown, unknown});
-    result.branchFlowMw.assign(day.windows.size(), unknown);
+    result.branchFlowMw.assign(day.limits.intact.size(), unknown);
     std::vector<std::vector<PeriodLimit>> limits(day.periods());
     parallelFor(day.periods(), [&](int t) {
         const std::vector<double> injections = day.injections(plan, t);

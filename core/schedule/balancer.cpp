@@ -1,3 +1,5 @@
+// Feasibility by block coordinate descent on the squared mismatch. A mismatch that stays is a Farkas certificate.
+
 #include "core/schedule/balancer.h"
 
 #include <algorithm>
@@ -65,9 +67,9 @@ void Balancer::sweep() {
         }
         device.respond({pull, 1, 0}, power);
         for (const Terminal& terminal : device.terminals()) {
-            const std::span<double> lacking = shortfall_[day_.islands.ofBus[terminal.bus]];
+            const std::span<double> mismatch = shortfall_[day_.islands.ofBus[terminal.bus]];
             for (int t = 0; t < day_.periods(); ++t) {
-                lacking[t] -= terminal.share * (power[t] - before[t]);
+                mismatch[t] -= terminal.share * (power[t] - before[t]);
             }
         }
     }

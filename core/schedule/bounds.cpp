@@ -1,9 +1,12 @@
+// The Lagrangian dual function, which separates by device, and the true cost. The optimum lies between them.
+
 #include "core/schedule/bounds.h"
 
 #include <numeric>
 
 #include "core/base/parallel.h"
 #include "core/dc/network_state.h"
+#include "core/dc/prices.h"
 
 namespace gridsplit::scheduling {
 namespace {
@@ -25,7 +28,8 @@ double networkValue(const Day& day, const PeriodDuals& duals, int period) {
         }
     }
     for (const auto& [branch, multiplier] : duals.limits) {
-        value += multiplier * day.idleFlows[period][branch] + dc::leastNetPenalty(day.windows[branch], multiplier);
+        value +=
+            multiplier * day.idleFlows[period][branch] + dc::leastNetPenalty(day.limits.intact[branch], multiplier);
     }
     return value;
 }
@@ -35,7 +39,7 @@ double networkValue(const Day& day, const PeriodDuals& duals, int period) {
 PeriodDuals dualsNearest(const Day& day, std::vector<double> devicePrices, std::vector<PricedLimit> limits) {
     std::erase_if(limits, [](const PricedLimit& limit) { return limit.multiplier == 0; });
     for (const auto& [branch, multiplier] : limits) {
-        kernels::addScaled(multiplier, day.sensitivities.of(branch), devicePrices);
+        kernels::addScaled(multiplier, day.ptdfs.of(branch), devicePrices);
     }
     return {day.balance->islandPrices(devicePrices), std::move(limits)};
 }
@@ -48,13 +52,13 @@ std::vector<double> devicePrices(const Day& day, const PeriodDuals& duals) {
         }
     }
     for (const auto& [branch, multiplier] : duals.limits) {
-        kernels::addScaled(-multiplier, day.sensitivities.of(branch), prices);
+        kernels::addScaled(-multiplier, day.ptdfs.of(branch), prices);
     }
     return prices;
 }
 
 std::vector<double> multipliersByBranch(const Day& day, const PeriodDuals& duals) {
-    std::vector<double> multipliers(day.windows.size());
+    std::vector<double> multipliers(day.limits.intact.size());
     for (const auto& [branch, multiplier] : duals.limits) {
         multipliers[branch] = multiplier;
     }
@@ -62,12 +66,7 @@ std::vector<double> multipliersByBranch(const Day& day, const PeriodDuals& duals
 }
 
 std::vector<double> busPrices(const Day& day, const PeriodDuals& duals) {
-    std::vector<double> prices = day.model.weightedSensitivity(multipliersByBranch(day, duals));
-    for (int bus = 0; bus < count(prices); ++bus) {
-        const int island = day.islands.ofBus[bus];
-        prices[bus] = island < 0 ? kUnknown : duals.islandPrices[island] - prices[bus];
-    }
-    return prices;
+    return dc::locationalPrices(day.model, duals.islandPrices, multipliersByBranch(day, duals));
 }
 
 DualBound dualBound(const Day& day, const Duals& duals, const Plan& plan) {
@@ -102,7 +101,7 @@ PlanCost costOf(const Day& day, const Plan& plan) {
     std::vector<double> overloads(day.periods());
     parallelFor(day.periods(), [&](int t) {
         const std::vector<double> flows = day.model.flows(day.injections(plan, t));
-        overloads[t] = std::transform_reduce(flows.begin(), flows.end(), day.windows.begin(), 0.0, std::plus{},
+        overloads[t] = std::transform_reduce(flows.begin(), flows.end(), day.limits.intact.begin(), 0.0, std::plus{},
                                              [](double flow, const dc::Window& window) { return window.excess(flow); });
     });
     cost.penalty = day.penalty * sumOf(overloads);

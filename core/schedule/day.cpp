@@ -48,13 +48,10 @@ Day::Day(const Network& network, const ScheduleOptions& options, const ScheduleI
       horizon{inputs.profiles.periods(), inputs.profiles.stepHours},
       penalty(options.penalty),
       model(network) {
-    for (int branch = 0; branch < count(network.branches); ++branch) {
-        windows.push_back(model.intactWindow(branch));
-    }
     readLoads();
     addDevices(options);
     putMovableFirst();
-    idleFlows = Sheet(periods(), count(windows));
+    idleFlows = Sheet(periods(), count(network.branches));
     parallelFor(periods(), [this](int t) {
         for (int d = movableCount(); d < deviceCount(); ++d) {
             for (const Terminal& terminal : devices[d]->terminals()) {
@@ -97,15 +94,15 @@ void Day::addDevices(const ScheduleOptions& options) {
     for (int g = 0; g < count(network.generators); ++g) {
         if (const Generator& unit = network.generators[g]; network.isLive(unit)) {
             dc::CostCurve curve = dc::generatorCurve(network, g, ample);
-            std::vector<Interval> limits(periods(), {curve.lower(), curve.upper()});
+            std::vector<Interval> bounds(periods(), {curve.lower(), curve.upper()});
             if (profileOf[g] != nullptr) {
                 for (int t = 0; t < periods(); ++t) {
                     const double available = profileOf[g]->mw[t];
-                    limits[t] = {std::min(curve.lower(), available), std::min(curve.upper(), available)};
+                    bounds[t] = {std::min(curve.lower(), available), std::min(curve.upper(), available)};
                 }
                 curve = curveDownTo(network, g, curve, std::ranges::min(profileOf[g]->mw));
             }
-            devices.push_back(makeUnit({{unit.bus}}, std::move(curve), std::move(limits),
+            devices.push_back(makeUnit({{unit.bus}}, std::move(curve), std::move(bounds),
                                        rampPerHour(unit, options) * horizon.stepHours));
             origins.push_back({Origin::Kind::Unit, g});
         }
@@ -176,13 +173,13 @@ std::vector<double> Day::injections(const Plan& plan, int period) const {
 }
 
 Sheet Day::shortfall(const Plan& plan) const {
-    Sheet lacking = islandDemand;
+    Sheet mismatch = islandDemand;
     for (int d = 0; d < deviceCount(); ++d) {
         for (const Terminal& terminal : devices[d]->terminals()) {
-            kernels::addScaled(-terminal.share, plan[d], lacking[islands.ofBus[terminal.bus]]);
+            kernels::addScaled(-terminal.share, plan[d], mismatch[islands.ofBus[terminal.bus]]);
         }
     }
-    return lacking;
+    return mismatch;
 }
 
 }  // namespace gridsplit::scheduling

@@ -5,6 +5,7 @@
 #include "core/dc/balance.h"
 #include "core/schedule/devices/device.h"
 #include "core/schedule/schedule.h"
+#include "core/security/dc/flow_limits.h"
 
 namespace gridsplit::scheduling {
 
@@ -61,12 +62,12 @@ struct Day {
     double penalty;
     dc::Model model;
     const Islands& islands = model.islands();
-    std::vector<dc::Window> windows;  ///< By branch.
+    dc::FlowLimits limits{model};
 
     std::vector<std::unique_ptr<Device>> devices;
     std::vector<Origin> origins;
     std::vector<dc::Injector> injectors;  ///< Of the movable devices.
-    dc::Sensitivities sensitivities{model, injectors};
+    dc::PtdfRows ptdfs{model, injectors};
     std::unique_ptr<dc::Balance> balance;  ///< Over the injectors.
     double typicalMw = 1;                  ///< The mean range of a movable device.
 

@@ -80,10 +80,10 @@ private:
     void watch(const PeriodDuals& duals) {
         std::vector<bool> priced(flows_.size());
         for (const auto& [branch, multiplier] : duals.limits) {
-            const dc::Window& window = day_.windows[branch];
+            const dc::Window& window = day_.limits.intact[branch];
             const double end = multiplier > 0 ? window.upper : window.lower;
             const double beyond = std::abs(multiplier) >= day_.penalty * (1 - 1e-9) ? multiplier * kInfinity : end;
-            watched_.push_back({&day_.sensitivities.of(branch),
+            watched_.push_back({&day_.ptdfs.of(branch),
                                 flows_[branch],
                                 window,
                                 {std::min(end, beyond), std::max(end, beyond)},
@@ -91,9 +91,9 @@ private:
             priced[branch] = true;
         }
         for (int branch = 0; branch < count(flows_) && count(watched_) < kMostWatched; ++branch) {
-            const dc::Window& window = day_.windows[branch];
+            const dc::Window& window = day_.limits.intact[branch];
             if (!priced[branch] && window.excess(1.005 * flows_[branch]) > 0) {
-                watched_.push_back({&day_.sensitivities.of(branch), flows_[branch], window, window});
+                watched_.push_back({&day_.ptdfs.of(branch), flows_[branch], window, window});
             }
         }
     }
@@ -148,9 +148,9 @@ private:
             kernels::addScaled(pulls[i], *list[i].row, weighted);
         }
         for (int d = 0; d < count(moves_); ++d) {
-            const double wanted = moves_[d] + weights_[d] * weighted[d];
-            moves_[d] = std::clamp(wanted, rooms_[d].lower, rooms_[d].upper);
-            weights_[d] = moves_[d] == wanted ? weights_[d] : 0;
+            const double unlimited = moves_[d] + weights_[d] * weighted[d];
+            moves_[d] = std::clamp(unlimited, rooms_[d].lower, rooms_[d].upper);
+            weights_[d] = moves_[d] == unlimited ? weights_[d] : 0;
         }
     }
 
@@ -189,11 +189,11 @@ std::optional<Plan> repaired(const Day& day, Plan plan, const Duals& duals) {
     for (const int parity : {0, 1}) {
         parallelFor((day.periods() + 1 - parity) / 2, [&](int half) {
             const int t = 2 * half + parity;
-            std::vector<double> lacking(day.islands.size());
-            for (int island = 0; island < count(lacking); ++island) {
-                lacking[island] = shortfall[island][t];
+            std::vector<double> mismatch(day.islands.size());
+            for (int island = 0; island < count(mismatch); ++island) {
+                mismatch[island] = shortfall[island][t];
             }
-            PeriodRepair repair(day, plan, t, std::move(lacking));
+            PeriodRepair repair(day, plan, t, std::move(mismatch));
             const std::vector<double>& moves = repair.bestMoves(duals[t]);
             for (int d = 0; d < count(moves); ++d) {
                 const Interval limits = day.devices[d]->limits(t);

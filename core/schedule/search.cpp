@@ -1,3 +1,6 @@
+// Multi-period dispatch by ADMM between devices and network, with constraint generation on the flow limits. It stops
+// on the duality gap.
+
 #include "core/schedule/search.h"
 
 #include <algorithm>
@@ -62,10 +65,10 @@ private:
         point_.rho = convergence_.options().rho.value_or(point_.rho);
         certificate_.restart(point_.duals);
         if (form_ == NetworkForm::Grid) {
-            screening_ = std::make_unique<Screening>(day_, point_);
+            working_ = std::make_unique<WorkingSet>(day_, point_);
         }
         if (mayFinishAtOnce()) {
-            finish(day_, point_, *screening_, certificate_, convergence_);
+            finish(day_, point_, *working_, certificate_, convergence_);
             if (const std::optional<Status> end = certificate_.holds() ? Status::Solved : convergence_.interruption()) {
                 return *end;
             }
@@ -84,7 +87,7 @@ private:
 
     Status runRound() {
         const Cluster& cluster = convergence_.cluster();
-        const auto form = screening_ ? makeGridForm(day_, screening_->held(), cluster) : makeLinesForm(day_, cluster);
+        const auto form = working_ ? makeGridForm(day_, working_->held(), cluster) : makeLinesForm(day_, cluster);
         convergence_.setBlocks(form->ownBlocks(cluster));
         admm::Solver solver(form->problem(), form->iterateAt(point_), convergence_, {.checkInterval = kCheckInterval});
         int settlingLeft = std::min(kMostSettlingIterations, kSettlingWork / std::max(1, form->problem().rowCount()));
@@ -120,8 +123,7 @@ private:
         if (feasibility_ == Balancer::Outcome::Undecided && !certificate_.plan()) {
             seekBalance(nextLook_ - done);
         }
-        return obstacle_ ||
-               (screening_ && screening_->update(point_.plan, point_.duals, certificate_.allowedGap() / 10));
+        return obstacle_ || (working_ && working_->update(point_.plan, point_.duals, certificate_.allowedGap() / 10));
     }
 
     const Day& day_;
@@ -130,7 +132,7 @@ private:
     Balancer balancer_;
     Balancer::Outcome feasibility_ = Balancer::Outcome::Undecided;
     std::optional<std::string> obstacle_;
-    std::unique_ptr<Screening> screening_;  ///< Null in the lines form, which holds every limit.
+    std::unique_ptr<WorkingSet> working_;  ///< Null in the lines form, which holds every limit.
     Point point_;
     Certificate certificate_;
     int nextLook_ = 0;

@@ -51,7 +51,7 @@ void resume(const Day& day, const ScheduleResult& earlier, Point& point) {
     }
     for (const auto* limits : {&earlier.binding, &earlier.violated}) {
         for (const PeriodLimit& limit : *limits) {
-            const auto [lower, upper] = day.windows[limit.branch];
+            const auto [lower, upper] = day.limits.intact[limit.branch];
             const bool atUpper = upper - limit.flowMw < limit.flowMw - lower;
             if (std::isfinite(atUpper ? upper : lower) && limit.shadowPrice > 0) {
                 const double price = std::min(limit.shadowPrice, day.penalty);

@@ -95,13 +95,13 @@ private slots:
         Network network = randomGrid(12, 5);
         const std::vector<dc::Injector> injectors{{{7, 1}}};
         const dc::Model model(network);
-        const dc::Sensitivities sensitivities(model, injectors);
+        const dc::PtdfRows ptdfs(model, injectors);
         Network relieved = network;
         relieved.buses[7].loadMw -= 1;
         const std::vector<double> before = flowsOf(network);
         const std::vector<double> after = flowsOf(relieved);
         for (int branch = 0; branch < count(before); ++branch) {
-            QVERIFY(std::abs(sensitivities.of(branch)[0] - (after[branch] - before[branch])) < 1e-9);
+            QVERIFY(std::abs(ptdfs.of(branch)[0] - (after[branch] - before[branch])) < 1e-9);
         }
     }
 

@@ -1,1 +1,1 @@
-gridsplit_tests(gridsplit_dispatch gridsplit_dc)
+gridsplit_tests(gridsplit_dispatch gridsplit_security)

@@ -4,12 +4,13 @@
 #include <cmath>
 
 #include "core/dispatch/aftermath.h"
+#include "core/dispatch/solver/assessment.h"
 #include "core/dispatch/solver/rebalance.h"
-#include "core/dispatch/solver/screening/screener.h"
 #include "tests/support/small_grids.h"
 
 using namespace gridsplit;
 using namespace gridsplit::scopf;
+using dc::Screening;
 using namespace gridsplit::test;
 
 namespace {
@@ -76,8 +77,8 @@ private slots:
         for (const unsigned seed : {1, 2}) {
             const Network network = awkwardGrid(seed);
             const Setup setup(network, {.generatorOutages = true}, {});
-            QVERIFY(OutageIndex::pays(setup));
-            Screener screener(setup);
+            QVERIFY(dc::OutageIndex::pays({setup.model, setup.limits, setup.contingencies.secured}));
+            Assessor assessor(setup, convergence);
             std::mt19937 random(seed);
             std::vector<double> mw(setup.controlCount(), 80);
             for (const double step : {0, 3, 30, 300}) {
@@ -87,7 +88,7 @@ private slots:
                 mw = rebalanced(setup, mw);
                 const Screening expected = screenedByFreshFlows(setup, mw);
                 for (const bool findsPeaks : {false, true}) {
-                    const Screening found = screener.screen(WorkingSet(setup, mw), mw, {1000, findsPeaks}, convergence);
+                    const Screening found = assessor.screen(WorkingSet(setup, mw), mw, 1000, findsPeaks, convergence);
                     QCOMPARE(found.overloads.size(), expected.overloads.size());
                     QVERIFY(largestDifference(found.overloadMw, expected.overloadMw) < 1e-4);
                     QVERIFY(!findsPeaks || largestDifference(found.peakMw, expected.peakMw) < 1e-4);
@@ -103,9 +104,10 @@ private slots:
             list.contingencies.push_back({"one", {branch}});
         }
         const Setup setup(network, {}, list);
-        QVERIFY(!OutageIndex::pays(setup));
+        dc::Screener screener(setup.model, setup.limits, setup.contingencies.secured);
         const std::vector<double> mw = rebalanced(setup, std::vector<double>(setup.controlCount(), 0));
-        const Screening found = Screener(setup).screen(WorkingSet(setup, mw), mw, {1, true}, {{}, {}, 1, 1});
+        const Screening found = screener.screen(setup.flowsAt(mw), {1, true}, {{}, {}, 1, 1});
+        QVERIFY(!screener.hasIndex());
         const Screening expected = screenedByFreshFlows(setup, mw);
         QVERIFY(largestDifference(found.overloadMw, expected.overloadMw) < 1e-4);
         QVERIFY(largestDifference(found.peakMw, expected.peakMw) < 1e-4);

@@ -109,7 +109,7 @@ DeviceSpec randomStorage(Dice& dice) {
     return spec;
 }
 
-/// How far the change that the leeway foretells for a small change of prices is from the one that follows.
+/// How far the change that the Jacobian foretells for a small change of prices is from the one that follows.
 double leewayError(const Device& device, int periods, std::mt19937& engine) {
     constexpr double kNudge = 1e-6;
     std::uniform_real_distribution<double> price(-30, 60);
@@ -120,12 +120,12 @@ double leewayError(const Device& device, int periods, std::mt19937& engine) {
     const Terms terms{prices, std::pow(10, price(engine) / 60)};
     std::vector<double> power(periods);
     device.respond(terms, power);
-    Leeway leeway{std::vector<double>(periods)};
-    device.findLeeway(terms, power, leeway);
+    ProxJacobian jacobian{std::vector<double>(periods)};
+    device.findJacobian(terms, power, jacobian);
 
     std::vector<double> foretold(periods);
-    std::ranges::transform(leeway.alone, way, foretold.begin(), std::multiplies{});
-    for (const auto& [first, shape, weight] : leeway.bonds) {
+    std::ranges::transform(jacobian.diagonal, way, foretold.begin(), std::multiplies{});
+    for (const auto& [first, shape, weight] : jacobian.rankOnes) {
         const double pull = std::inner_product(shape.begin(), shape.end(), way.begin() + first, 0.0);
         for (int t = 0; t < count(shape); ++t) {
             foretold[first + t] += weight * pull * shape[t];

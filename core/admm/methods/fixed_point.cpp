@@ -1,3 +1,6 @@
+// Two-block ADMM as the Douglas-Rachford iteration on one vector w (Eckstein and Bertsekas, 1992), which the
+// accelerated methods extrapolate.
+
 #include "core/admm/methods/fixed_point.h"
 
 #include <algorithm>

@@ -1,3 +1,6 @@
+// The dispatch split by network state, as in section IV of Liu and Han, "Multi-Block ADMM for Big Data Optimization in
+// Smart Grid".
+
 #include "core/dispatch/solver/admm_form.h"
 
 #include <cmath>

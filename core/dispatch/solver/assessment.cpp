@@ -1,3 +1,6 @@
+// The primal bound: a dispatch priced against every contingency, with an exact ℓ₁ penalty on what is left over a
+// limit.
+
 #include "core/dispatch/solver/assessment.h"
 
 #include <cmath>
@@ -8,14 +11,28 @@ namespace {
 
 constexpr int kLikelyPerBranch = 8;
 
+dc::IsHeld heldBy(const WorkingSet& working) {
+    return [&working](int contingency, int branch) { return working.holds({contingency, branch}); };
+}
+
 }  // namespace
 
 Assessor::Assessor(const Setup& setup, const admm::ConvergenceTest& convergence)
     : setup_(setup),
       convergence_(convergence),
-      screener_(setup),
+      screener_(setup.model, setup.limits, setup.contingencies.secured),
       likelyBranches_(setup.contingencies.secured.size()),
       troubled_(setup.contingencies.secured.size(), false) {}
+
+dc::Screening Assessor::screen(const WorkingSet& working, const std::vector<double>& mw, int listedPerBranch,
+                               bool findsPeaks, const admm::ConvergenceTest& convergence) {
+    const std::vector<double> flows = setup_.flowsAt(mw);
+    const auto flowsAfter = [&](int contingency) {
+        const Event event(setup_, contingency);
+        return event.flows(flows, event.pickUp(mw));
+    };
+    return screener_.screen(flows, {listedPerBranch, findsPeaks, heldBy(working), flowsAfter}, convergence);
+}
 
 Assessment Assessor::assess(const WorkingSet& working, Scope scope, int perBranch) {
     Assessment assessment{working.states[0].mw};
@@ -24,7 +41,7 @@ Assessment Assessor::assess(const WorkingSet& working, Scope scope, int perBranc
     double penalisedMw = 0;
     if (scope != Scope::Intact) {
         const int listed = corrective ? kLikelyPerBranch : perBranch;
-        Screening screening = screener_.screen(working, assessment.mw, {listed}, convergence_);
+        dc::Screening screening = screen(working, assessment.mw, listed, false, convergence_);
         assessment.overloadBeforeMw = std::move(screening.overloadMw);
         assessment.overloads = std::move(screening.overloads);
     }
@@ -32,12 +49,12 @@ Assessment Assessor::assess(const WorkingSet& working, Scope scope, int perBranc
         const std::vector<int> chosen = chooseForRedispatch(assessment, scope);
         assessment.overloads.clear();
         penalisedMw = addRedispatches(assessment, flows, chosen);
-        keepWorst(assessment.overloads, working, perBranch);
+        dc::keepWorst(assessment.overloads, heldBy(working), perBranch);
     } else {
         penalisedMw = std::accumulate(assessment.overloadBeforeMw.begin(), assessment.overloadBeforeMw.end(), 0.0);
     }
-    for (int branch = 0; branch < count(flows); ++branch) {
-        if (const double excess = setup_.intactWindows[branch].excess(flows[branch]); excess > kNegligibleMw) {
+    for (const auto& [branch, share, excess] : setup_.limits.loadedBeyond(1, flows)) {
+        if (excess > kNegligibleMw) {
             assessment.overloads.push_back({kIntact, branch, flows[branch], excess});
             penalisedMw += excess;
         }
@@ -48,7 +65,7 @@ Assessment Assessor::assess(const WorkingSet& working, Scope scope, int perBranc
 
 std::vector<int> Assessor::chooseForRedispatch(Assessment& assessment, Scope scope) const {
     std::vector<bool> likely = troubled_;
-    for (const Overload& overload : assessment.overloads) {
+    for (const dc::Overload& overload : assessment.overloads) {
         likely[overload.contingency] = true;
     }
     std::vector<int> needed;

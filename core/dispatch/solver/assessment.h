@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/dispatch/solver/redispatch.h"
-#include "core/dispatch/solver/screening/screener.h"
+#include "core/security/dc/screener.h"
 
 namespace gridsplit::scopf {
 
@@ -12,7 +12,7 @@ struct Assessment {
     bool complete = true;                  ///< No contingency in scope was passed over.
     std::vector<double> overloadBeforeMw;  ///< By contingency, before redispatch.
     /// Intact ones, and those after contingencies; when corrective, the limits that shape an overload that is left.
-    std::vector<Overload> overloads;
+    std::vector<dc::Overload> overloads;
     std::vector<Redispatch> redispatches;
 };
 
@@ -32,7 +32,9 @@ public:
     /// Lists `perBranch` overloads for each branch besides the held ones. Incomplete if the convergence test says to
     /// hurry.
     Assessment assess(const WorkingSet& working, Scope scope, int perBranch);
-    Screener& screener() { return screener_; }
+    /// The flows after every contingency, with lost output picked up but no redispatch.
+    dc::Screening screen(const WorkingSet& working, const std::vector<double>& mw, int listedPerBranch, bool findsPeaks,
+                         const admm::ConvergenceTest& convergence);
 
 private:
     std::vector<int> chooseForRedispatch(Assessment& assessment, Scope scope) const;
@@ -41,7 +43,7 @@ private:
 
     const Setup& setup_;
     const admm::ConvergenceTest& convergence_;
-    Screener screener_;
+    dc::Screener screener_;
     std::vector<std::vector<int>> likelyBranches_;
     std::vector<bool> troubled_;
 };

@@ -1,3 +1,5 @@
+// Benders optimality cuts (Benders, 1962), from the multipliers of a contingency's redispatch.
+
 #include "core/dispatch/solver/cut.h"
 
 #include "core/dispatch/solver/dual_bound.h"

@@ -1,3 +1,5 @@
+// The Lagrangian dual function, which separates by control. By weak duality it bounds the cost at any multipliers.
+
 #include "core/dispatch/solver/dual_bound.h"
 
 #include <utility>
@@ -49,7 +51,7 @@ std::vector<double> congestionCharges(const Setup& setup, const State& state) {
             if (bySolve) {
                 weights[term.index] += limit.multiplier * term.weight;
             } else {
-                kernels::addScaled(limit.multiplier * term.weight, setup.sensitivities.of(term.index), charges);
+                kernels::addScaled(limit.multiplier * term.weight, setup.ptdfs.of(term.index), charges);
             }
         }
         for (const Term& term : limit.controlTerms) {
@@ -57,8 +59,7 @@ std::vector<double> congestionCharges(const Setup& setup, const State& state) {
         }
     }
     if (bySolve) {
-        kernels::addScaled(1, dc::valuesAtInjectors(setup.injectors, setup.model.weightedSensitivity(weights)),
-                           charges);
+        kernels::addScaled(1, dc::valuesAtInjectors(setup.injectors, setup.model.weightedPtdf(weights)), charges);
     }
     return charges;
 }

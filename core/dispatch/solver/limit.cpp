@@ -1,3 +1,6 @@
+// A flow after a contingency as a sum of intact flows, by LODFs and generation shift factors (Wood, Wollenberg and
+// Sheblé, "Power Generation, Operation, and Control").
+
 #include "core/dispatch/solver/limit.h"
 
 #include <cmath>
@@ -39,7 +42,7 @@ double Limit::idleFlow(const Setup& setup) const {
 std::vector<double> Limit::row(const Setup& setup) const {
     std::vector<double> row(setup.controlCount(), 0);
     for (const Term& term : branchTerms) {
-        kernels::addScaled(term.weight, setup.sensitivities.of(term.index), row);
+        kernels::addScaled(term.weight, setup.ptdfs.of(term.index), row);
     }
     for (const Term& term : controlTerms) {
         row[term.index] += term.weight;
@@ -48,7 +51,7 @@ std::vector<double> Limit::row(const Setup& setup) const {
 }
 
 Limit intactLimit(const Setup& setup, int branch) {
-    return {kIntact, branch, setup.intactWindows[branch], {{branch, 1}}};
+    return {kIntact, branch, setup.limits.intact[branch], {{branch, 1}}};
 }
 
 Event::Event(const Setup& setup, int contingency)
@@ -86,9 +89,9 @@ std::vector<double> Event::flows(std::vector<double> intactFlows, std::span<cons
 }
 
 Limit Event::limit(int branch) const {
-    const double rating = setup_.emergencyRatings[branch];
+    const double rating = setup_.limits.emergency[branch];
     Limit limit{index_, branch, {-rating, rating}, {{branch, 1}}};
-    const std::vector<double> shares = outage_.shares(branch);
+    const std::vector<double> shares = outage_.lodfs(branch);
     for (int lost = 0; lost < count(shares); ++lost) {
         limit.branchTerms.push_back({contingency_.branches[lost], shares[lost]});
     }

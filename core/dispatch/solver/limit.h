@@ -5,11 +5,6 @@
 
 namespace gridsplit::scopf {
 
-struct Term {
-    int index;
-    double weight;
-};
-
 /// A branch's limit in one state. Its flow there is a short sum over the intact grid's flows and the controls,
 /// so thousands of limits cost little until a dense row is asked for.
 struct Limit {

@@ -1,3 +1,6 @@
+// Crossover from ADMM's multipliers to an optimal basis by the dual simplex method, with Benders cuts for the states
+// after contingencies (Monticelli, Pereira and Granville, 1987).
+
 #include "core/dispatch/solver/polish.h"
 
 #include <cmath>

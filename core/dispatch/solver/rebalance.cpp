@@ -1,3 +1,5 @@
+// A balanced point near an iterate: participation factors within each island, then a linear program over the DC lines.
+
 #include "core/dispatch/solver/rebalance.h"
 
 #include <fmt/core.h>

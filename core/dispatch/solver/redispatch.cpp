@@ -1,3 +1,6 @@
+// Corrective rescheduling after one contingency: a linear program that takes in limits as they are violated (Stott and
+// Hobson, 1978).
+
 #include "core/dispatch/solver/redispatch.h"
 
 #include <cmath>
@@ -37,7 +40,7 @@ public:
     /// `flow` is that before any move.
     void watch(int branch, const std::vector<double>& row, double flow) {
         keepBalanceAt(setup_.network.branches[branch].from);
-        const double rating = setup_.emergencyRatings[branch];
+        const double rating = setup_.limits.emergency[branch];
         watched_.push_back({branch, lp_.addRow(row, {-rating - flow, rating - flow}, 1)});
     }
 
@@ -69,7 +72,7 @@ public:
         }
         for (const auto& [branch, row] : watched_) {
             const double flow = flowOf(count(redispatch.lines), branch);
-            const double excess = std::abs(flow) - setup_.emergencyRatings[branch];
+            const double excess = std::abs(flow) - setup_.limits.emergency[branch];
             redispatch.overloadMw += excess > kNegligibleMw ? excess : 0;
             redispatch.lines.push_back({branch, flow, std::clamp(lp_.rowPrice(row), -1.0, 1.0)});
         }
@@ -109,12 +112,12 @@ Redispatch bestRedispatch(const Setup& setup, int contingency, const std::vector
     // Rows for the lost branches come from the event's own solves, so that they are not kept for every branch.
     std::vector<std::vector<double>> lostRows;
     for (const std::vector<double>& solution : event.outage().solutions()) {
-        lostRows.push_back(setup.sensitivities.fromSolution(solution));
+        lostRows.push_back(setup.ptdfs.fromSolution(solution));
     }
     RedispatchLp lp(setup, contingency, mw);
     const auto watch = [&](int branch) {
-        std::vector<double> row = setup.sensitivities.of(branch);
-        const std::vector<double> shares = event.outage().shares(branch);
+        std::vector<double> row = setup.ptdfs.of(branch);
+        const std::vector<double> shares = event.outage().lodfs(branch);
         for (int lost = 0; lost < count(shares); ++lost) {
             kernels::addScaled(shares[lost], lostRows[lost], row);
         }
@@ -123,7 +126,7 @@ Redispatch bestRedispatch(const Setup& setup, int contingency, const std::vector
     const auto watchOverloads = [&](const std::vector<double>& after) {
         bool found = false;
         for (int branch = 0; branch < count(after); ++branch) {
-            if (std::abs(after[branch]) > setup.emergencyRatings[branch] + kNegligibleMw && !lp.watches(branch)) {
+            if (std::abs(after[branch]) > setup.limits.emergency[branch] + kNegligibleMw && !lp.watches(branch)) {
                 watch(branch);
                 found = true;
             }

@@ -35,8 +35,9 @@ std::vector<Price> busPrices(const Setup& setup, const std::vector<State>& state
     std::ranges::transform(network.buses, loads.begin(), &Bus::loadMw);
     std::vector<Price> prices;
     prices.reserve(loads.size());
-    for (const auto& [lmp, energy] : dc::pricesAtBuses(setup.model, movable, islandPrices, weights, loads)) {
-        prices.push_back({lmp, energy, lmp - energy});
+    const std::vector<double> lmps = dc::locationalPrices(setup.model, islandPrices, weights);
+    for (const auto& [lmp, energy, congestion] : dc::splitPrices(setup.model.islands(), movable, lmps, loads)) {
+        prices.push_back({lmp, energy, congestion});
     }
     return prices;
 }
@@ -60,20 +61,20 @@ public:
             }
         }
         for (int branch = 0; branch < count(flows_); ++branch) {
-            const double rating = setup_.emergencyRatings[branch];
+            const double rating = setup_.limits.emergency[branch];
             result_.branches.push_back(
                 {flows_[branch], peakMw.empty() || std::isinf(rating) ? kUnknown : peakMw[branch] / rating});
         }
     }
 
     /// `screened` are the overloads after contingencies, when preventive.
-    void addLimits(const std::vector<State>& states, const std::vector<Overload>& screened) {
-        for (const Overload& overload : best_.overloads) {
+    void addLimits(const std::vector<State>& states, const std::vector<dc::Overload>& screened) {
+        for (const dc::Overload& overload : best_.overloads) {
             if (overload.contingency == kIntact) {
                 note(kIntact, overload.branch, overload.flowMw);
             }
         }
-        for (const Overload& overload : screened) {
+        for (const dc::Overload& overload : screened) {
             note(overload.contingency, overload.branch, overload.flowMw);
         }
         for (const Redispatch& redispatch : best_.redispatches) {
@@ -121,8 +122,8 @@ private:
     }
 
     void note(int contingency, int branch, double flow, double shadowPrice = 0) {
-        const double rating = setup_.emergencyRatings[branch];
-        const dc::Window window = contingency == kIntact ? setup_.intactWindows[branch] : dc::Window{-rating, rating};
+        const double rating = setup_.limits.emergency[branch];
+        const dc::Window window = contingency == kIntact ? setup_.limits.intact[branch] : dc::Window{-rating, rating};
         const double excess = window.excess(flow) > kVisibleMw ? window.excess(flow) : 0;
         if (excess > 0 || shadowPrice > 0) {
             const double nearer =
@@ -187,12 +188,12 @@ void describeDispatch(const Setup& setup, Search& search, const admm::Convergenc
 
     // One more pass for the complete list and each branch's worst loading, unless the user is waiting to stop.
     const bool preventive = setup.security == Security::Preventive;
-    Screening last{{}, preventive ? best.overloads : std::vector<Overload>()};
+    dc::Screening last{{}, preventive ? best.overloads : std::vector<dc::Overload>()};
     const Status status = result.summary.status;
     if (!setup.contingencies.secured.empty() && status != Status::Cancelled && status != Status::TimeLimit) {
         const admm::ConvergenceTest patient({}, {.cluster = &convergence.cluster()}, 1, 1);
         const int listed = status == Status::Solved ? count(setup.contingencies.secured) : kListedWhenUnsolved;
-        last = search.screener().screen(search.working(), best.mw, {preventive ? listed : 0, true}, patient);
+        last = search.assessor().screen(search.working(), best.mw, preventive ? listed : 0, true, patient);
     }
 
     Reporter reporter(setup, best, result);

@@ -1,3 +1,6 @@
+// Security-constrained dispatch by constraint generation (Alsaç and Stott, 1974): ADMM solves the held limits, a
+// screening finds more, and for `auto` simplex pivots finish.
+
 #include "core/dispatch/solver/search.h"
 
 #include <cmath>
@@ -46,13 +49,13 @@ Search::Search(const Setup& setup, admm::ConvergenceTest& convergence, std::vect
     std::fill(prices.begin(), prices.end(), usualMarginalCost(setup));
 }
 
-Status Search::solveIntact(bool nearlyThere) {
-    return solve(Scope::Intact, nearlyThere);
+Status Search::solveIntact(Start start) {
+    return solve(Scope::Intact, start);
 }
 
-Status Search::secure(bool nearlyThere) {
+Status Search::secure(Start start) {
     best_ = {};
-    return solve(Scope::Everything, nearlyThere);
+    return solve(Scope::Everything, start);
 }
 
 /// A cost of zero has no relative gap, so a billionth of a dollar is forgiven.
@@ -61,28 +64,29 @@ double Search::gapTo(double objective) const {
     return gap <= 1e-9 ? 0 : std::isfinite(gap) ? gap / std::abs(objective) : kInfinity;
 }
 
-Status Search::solve(Scope scope, bool nearlyThere) {
+Status Search::solve(Scope scope, Start start) {
     targetGap_ = kFirstGap;
-    finishing_ = nearlyThere && automatic_;
-    finished_ = false;
+    phase_ = start == Start::Warm && automatic_ ? Phase::HandedOver : Phase::Admm;
     slowRounds_ = 0;
     polisher_.forget();
-    Status status = finishing_ ? improve(kInfinity, true) : Status::Solved;
+    Status status = phase_ == Phase::HandedOver ? improve(kInfinity, true) : Status::Solved;
     const Scope quickScope = scope == Scope::Everything ? Scope::Likely : scope;
-    bool thorough = false;
+    Check check = Check::Quick;
     for (int perBranch = 1;; perBranch = std::min(2 * perBranch, kMostPerBranch)) {
         const bool isLast = status == Status::IterationLimit;
         if (status != Status::Solved && !isLast) {
             return status;
         }
-        Assessment assessment = assessor_.assess(working_, thorough || isLast ? scope : quickScope, perBranch);
+        Assessment assessment =
+            assessor_.assess(working_, check == Check::Thorough || isLast ? scope : quickScope, perBranch);
         if (const auto stop = convergence_.interruption(); stop && stop != Status::IterationLimit) {
             return *stop;
         }
         convergence_.setBounds(assessment.objective, lowerBound_);
         const double gap = gapTo(assessment.objective);
         const int added = hold(assessment);
-        thorough = !assessment.complete && (gap <= convergence_.tolerance() || (finished_ && added == 0));
+        const bool looksOptimal = gap <= convergence_.tolerance() || (phase_ == Phase::Pivoted && added == 0);
+        check = looksOptimal && !assessment.complete ? Check::Thorough : Check::Quick;
         if (assessment.complete && assessment.objective < best_.objective) {
             best_ = std::move(assessment);
         }
@@ -92,7 +96,7 @@ Status Search::solve(Scope scope, bool nearlyThere) {
         if (isLast) {
             return status;
         }
-        if (!thorough) {
+        if (check == Check::Quick) {
             status = improve(gap, added > 0);
         }
     }
@@ -100,20 +104,22 @@ Status Search::solve(Scope scope, bool nearlyThere) {
 
 /// Solves the working set further. `gap` is that of the last assessment.
 Status Search::improve(double gap, bool hasNewLimits) {
-    if (finishing_ && hasNewLimits && finish()) {
+    const bool handedOver = phase_ != Phase::Admm;
+    if (handedOver && hasNewLimits && finish()) {
         return Status::Solved;
     }
     const double handOver = isLight(setup_, working_) ? kLightHandOverGap : kHandOverGap;
-    const double floor = std::max(automatic_ && !finishing_ ? handOver : 0, convergence_.tolerance() / 4);
+    const double floor = std::max(automatic_ && !handedOver ? handOver : 0, convergence_.tolerance() / 4);
     targetGap_ = std::max(std::min(targetGap_, kGapPerRound * gap), floor);
     const double boundBefore = lowerBound_;
     Status status = iterate(targetGap_);
     const bool settled =
         slowRounds_ >= kMostSlowRounds || lowerBound_ - boundBefore <= kSettledRise * std::abs(lowerBound_);
-    if (!automatic_ || status != Status::Solved || !(finishing_ || settled)) {
+    if (!automatic_ || status != Status::Solved || !(handedOver || settled)) {
         return status;
     }
-    if (!std::exchange(finishing_, true) && targetGap_ > floor && slowRounds_ < kMostSlowRounds) {
+    phase_ = Phase::HandedOver;
+    if (!handedOver && targetGap_ > floor && slowRounds_ < kMostSlowRounds) {
         status = iterate(floor);
     }
     if (status == Status::Solved) {
@@ -123,7 +129,7 @@ Status Search::improve(double gap, bool hasNewLimits) {
 }
 
 void Search::confirm() {
-    if (!finished_) {
+    if (phase_ != Phase::Pivoted) {
         return;
     }
     std::vector<State> states = certificate_;
@@ -148,15 +154,15 @@ void Search::confirm() {
 
 int Search::hold(const Assessment& assessment) {
     // A poor dispatch overloads far more than ever binds, so the working set at most doubles, by the worst.
-    std::vector<Overload> overloads = assessment.overloads;
-    std::erase_if(overloads, [&](const Overload& each) { return working_.holds({each.contingency, each.branch}); });
+    std::vector<dc::Overload> overloads = assessment.overloads;
+    std::erase_if(overloads, [&](const dc::Overload& each) { return working_.holds({each.contingency, each.branch}); });
     std::stable_sort(overloads.begin(), overloads.end(),
-                     [](const Overload& a, const Overload& b) { return a.severityMw > b.severityMw; });
+                     [](const dc::Overload& a, const dc::Overload& b) { return a.severityMw > b.severityMw; });
     overloads.resize(std::min(count(overloads), std::max(kLeastRoom, working_.size())));
 
     std::vector<LimitKey> keys;
     std::vector<bool> chosen(setup_.contingencies.secured.size(), false);
-    for (const Overload& overload : overloads) {
+    for (const dc::Overload& overload : overloads) {
         keys.push_back({overload.contingency, overload.branch});
         if (overload.contingency != kIntact) {
             chosen[overload.contingency] = true;
@@ -210,20 +216,20 @@ Status Search::iterate(double targetGap) {
     rho_ = solver.iterate().rho;
     slowRounds_ += done >= kLongestRound ? 1 : 0;
     polisher_.forget();
-    finished_ = false;
+    phase_ = std::min(phase_, Phase::HandedOver);
     return status;
 }
 
 bool Search::finish() {
-    const double wanted = std::min(convergence_.tolerance(), 1e-6) / 10;
+    const double finalGap = std::min(convergence_.tolerance(), 1e-6) / 10;
     double gap = kInfinity;
-    for (int turn = 0; turn < kMostRecentrings && gap > wanted; ++turn) {
+    for (int turn = 0; turn < kMostRecentrings && gap > finalGap; ++turn) {
         if (turn > 0) {
             polisher_.recentre();
         }
         std::vector<State> before = working_.states;
         const double scale = std::isfinite(lowerBound_) ? std::abs(lowerBound_) : 0;
-        if (!polisher_.polish(working_.states, wanted * scale / 2)) {
+        if (!polisher_.polish(working_.states, finalGap * scale / 2)) {
             return false;
         }
         // Pivots on rows that are almost parallel can lose more digits than shorter chords gain.
@@ -233,7 +239,7 @@ bool Search::finish() {
             break;
         }
     }
-    finished_ = true;
+    phase_ = Phase::Pivoted;
     return true;
 }
 

@@ -12,16 +12,19 @@ public:
     /// `mw` must balance.
     Search(const Setup& setup, admm::ConvergenceTest& convergence, std::vector<double> mw);
 
-    /// The intact grid alone. `nearlyThere` lets `auto` go straight to its finish.
-    Status solveIntact(bool nearlyThere);
+    /// From a warm start `auto` goes straight to its pivots.
+    enum class Start { Cold, Warm };
+
+    /// The intact grid alone.
+    Status solveIntact(Start start);
     /// With the contingencies, going on from solveIntact() or from a working set that was put in place since.
-    Status secure(bool nearlyThere);
+    Status secure(Start start);
 
     /// Takes one ADMM iteration from the answer that pivots finished, so that the residuals shown are its own.
     void confirm();
 
     WorkingSet& working() { return working_; }
-    Screener& screener() { return assessor_.screener(); }
+    Assessor& assessor() { return assessor_; }
     void setRho(double rho) { rho_ = rho; }
     double rho() const { return rho_; }
     /// Has no outputs while no dispatch has been priced against everything that the last call covered.
@@ -31,7 +34,16 @@ public:
     const std::vector<State>& certificate() const { return certificate_; }
 
 private:
-    Status solve(Assessor::Scope scope, bool nearlyThere);
+    /// What works on the held limits. A named method never leaves Admm.
+    enum class Phase {
+        Admm,
+        HandedOver,  ///< Pivots end each round from now on, but the working set is not as they left it.
+        Pivoted,     ///< It is as they left it.
+    };
+    /// How far the next assessment looks.
+    enum class Check { Quick, Thorough };
+
+    Status solve(Assessor::Scope scope, Start start);
     Status improve(double gap, bool hasNewLimits);
     Status iterate(double targetGap);
     bool finish();
@@ -48,8 +60,7 @@ private:
     double rho_;
     double targetGap_ = 0;
     int slowRounds_ = 0;
-    bool finishing_ = false;  ///< ADMM has handed over to pivots.
-    bool finished_ = false;   ///< The working set stands as they left it.
+    Phase phase_ = Phase::Admm;
     Assessment best_;
     double lowerBound_ = -kInfinity;
     std::vector<State> certificate_;

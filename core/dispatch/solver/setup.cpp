@@ -18,7 +18,7 @@ Setup::Setup(const Network& network, const DispatchOptions& options, const std::
       penalty(options.penalty),
       contingencies(chooseContingencies(network, options, given)),
       model(network),
-      sensitivities(model, injectors),
+      ptdfs(model, injectors),
       controlOfGenerator(network.generators.size(), -1),
       fixedInjections_(model.fixedInjections()),
       sheddingOfIsland_(model.islands().size(), -1),
@@ -46,11 +46,6 @@ Setup::Setup(const Network& network, const DispatchOptions& options, const std::
     demand = model.islandTotals(fixedInjections_);
     std::transform(demand.begin(), demand.end(), demand.begin(), std::negate<>());
     idleFlows = model.flows(fixedInjections_);
-    for (int index = 0; index < count(network.branches); ++index) {
-        const Branch& branch = network.branches[index];
-        intactWindows.push_back(model.intactWindow(index));
-        emergencyRatings.push_back(network.isLive(branch) ? branch.emergencyRating() : kInfinity);
-    }
 }
 
 /// One control for each island that may lose a unit, spread over its loads and held at zero in every other state.

@@ -5,13 +5,14 @@
 #include "core/dc/cost_curve.h"
 #include "core/dc/injectors.h"
 #include "core/dispatch/solver/contingency_set.h"
+#include "core/security/dc/flow_limits.h"
 
 namespace gridsplit::scopf {
 
 /// Stands for the intact grid where a contingency's number would.
 inline constexpr int kIntact = -1;
-/// An overload below this is rounding.
-inline constexpr double kNegligibleMw = 1e-7;
+using dc::kNegligibleMw;
+using dc::Term;
 
 /// A MW that the dispatch chooses.
 struct Control {
@@ -55,14 +56,13 @@ public:
     const double penalty;
     const ContingencySet contingencies;
     const dc::Model model;
+    const dc::FlowLimits limits{model};
     std::vector<Control> controls;
     std::vector<dc::Injector> injectors;  ///< One for each control.
-    const dc::Sensitivities sensitivities;
+    const dc::PtdfRows ptdfs;
     std::vector<int> controlOfGenerator;  ///< -1 when not live.
     std::vector<double> demand;           ///< By island.
     std::vector<double> idleFlows;        ///< With every control at zero.
-    std::vector<dc::Window> intactWindows;
-    std::vector<double> emergencyRatings;
 
 private:
     void addShedding();

@@ -1,8 +1,11 @@
+// The proximal step of a unit whose output after each contingency stays within reach of its intact output: an exact
+// search over the pieces of a convex function of one variable.
+
 #include "core/dispatch/solver/unit_block.h"
 
 namespace gridsplit::scopf {
 
-// A later state pulls on p only while its wish, cut to the unit's limits, is out of reach. Between two points where a
+// A later state pulls on p only while its target, cut to the unit's limits, is out of reach. Between two points where a
 // state starts or stops pulling, the pulls add up to one spring. Each turn solves for that spring, and either lands
 // within its stretch or rules the stretch out.
 double bestBaseOutput(const Control& control, double stiffness, double own, std::span<const double> later,
@@ -15,8 +18,8 @@ double bestBaseOutput(const Control& control, double stiffness, double own, std:
         dc::Window stretch = bracket;
         double springs = 1;
         double centres = own;
-        for (const double wish : later) {
-            const double possible = std::clamp(wish, cost.lower(), cost.upper());
+        for (const double target : later) {
+            const double possible = std::clamp(target, cost.lower(), cost.upper());
             const double low = possible - control.reach;
             const double high = possible + control.reach;
             const bool pullsUp = fromBelow ? mw <= low : mw < low;
@@ -24,7 +27,7 @@ double bestBaseOutput(const Control& control, double stiffness, double own, std:
             stretch.lower = std::max(stretch.lower, pullsUp ? -kInfinity : pullsDown ? high : low);
             stretch.upper = std::min(stretch.upper, pullsUp ? low : pullsDown ? kInfinity : high);
             springs += pullsUp || pullsDown ? 1 : 0;
-            centres += pullsUp ? wish - control.reach : pullsDown ? wish + control.reach : 0;
+            centres += pullsUp ? target - control.reach : pullsDown ? target + control.reach : 0;
         }
         const double best = cost.bestOutput(stiffness * centres, stiffness * springs);
         if (best > stretch.upper) {
@@ -40,7 +43,7 @@ double bestBaseOutput(const Control& control, double stiffness, double own, std:
 }
 
 void UnitBlock::minimise(std::span<const double> target, double rho, std::span<double> image) {
-    const size_t states = wanted_.size();
+    const size_t states = targetsMw_.size();
     for (size_t slot = 0; slot < units_.size(); ++slot) {
         Unit& unit = units_[slot];
         if (states == 1) {
@@ -55,12 +58,13 @@ void UnitBlock::minimise(std::span<const double> target, double rho, std::span<d
 void UnitBlock::minimiseUnit(Unit& unit, std::span<const double> target, double rho, std::span<double> image) {
     const double inverseScale = 1 / unit.scale;
     const double stiffness = rho * inverseScale * inverseScale;
-    std::transform(target.begin(), target.end(), wanted_.begin(), [&](double x) { return x * unit.scale; });
-    size_t tied = wanted_.size();
+    std::transform(target.begin(), target.end(), targetsMw_.begin(), [&](double x) { return x * unit.scale; });
+    size_t tied = targetsMw_.size();
     for (auto freed = unit.detachedIn.rbegin(); freed != unit.detachedIn.rend(); ++freed) {
-        wanted_[freed->first] = wanted_[--tied];
+        targetsMw_[freed->first] = targetsMw_[--tied];
     }
-    unit.mw = bestBaseOutput(*unit.control, stiffness, wanted_[0], std::span(wanted_).subspan(1, tied - 1), unit.mw);
+    unit.mw =
+        bestBaseOutput(*unit.control, stiffness, targetsMw_[0], std::span(targetsMw_).subspan(1, tied - 1), unit.mw);
 
     const dc::Window window = unit.control->windowAround(unit.mw);
     std::transform(target.begin(), target.end(), image.begin(), [&](double x) {

@@ -16,7 +16,7 @@ public:
         double mw;                                                     ///< In the first state; the search starts here.
     };
 
-    UnitBlock(std::vector<Unit> units, int states) : units_(std::move(units)), wanted_(states) {}
+    UnitBlock(std::vector<Unit> units, int states) : units_(std::move(units)), targetsMw_(states) {}
 
     void minimise(std::span<const double> target, double rho, std::span<double> image) override;
 
@@ -24,7 +24,7 @@ private:
     void minimiseUnit(Unit& unit, std::span<const double> target, double rho, std::span<double> image);
 
     std::vector<Unit> units_;
-    std::vector<double> wanted_;
+    std::vector<double> targetsMw_;
 };
 
 /// The p that minimises  cost(p) + stiffness/2·[(p − own)² + Σ (distance of later[s] from the window around p)²],

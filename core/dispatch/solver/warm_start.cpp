@@ -29,13 +29,13 @@ std::vector<int> matchContingencies(const Setup& setup, const DispatchResult& ea
 /// A redispatch is free, so a unit that stops short of its reach sees a price of zero. That gives the balance price.
 void estimateIslandPrices(const Setup& setup, const std::vector<double>& baseMw, State& state) {
     const std::vector<double> charges = congestionCharges(setup, state);
-    std::vector<double> leeway(state.islandPrices.size(), -kInfinity);
+    std::vector<double> mostRoom(state.islandPrices.size(), -kInfinity);
     for (int control = 0; control < setup.controlCount(); ++control) {
         const dc::Window window = setup.controls[control].windowAround(baseMw[control]);
         const double room = std::min(state.mw[control] - window.lower, window.upper - state.mw[control]);
         const int island = setup.model.islands().ofBus[setup.injectors[control][0].bus];
-        if (setup.controls[control].reach > 0 && room > leeway[island]) {
-            leeway[island] = room;
+        if (setup.controls[control].reach > 0 && room > mostRoom[island]) {
+            mostRoom[island] = room;
             state.islandPrices[island] = charges[control];
         }
     }
@@ -69,9 +69,9 @@ WorkingSet workingSetOf(const Setup& setup, const DispatchResult& earlier) {
     for (const auto* reports : {&earlier.binding, &earlier.violated}) {
         for (const LimitReport& report : *reports) {
             const int contingency = report.contingency < 0 ? kIntact : numbers[report.contingency];
-            const double rating = setup.emergencyRatings[report.branch];
+            const double rating = setup.limits.emergency[report.branch];
             const dc::Window window =
-                contingency == kIntact ? setup.intactWindows[report.branch] : dc::Window{-rating, rating};
+                contingency == kIntact ? setup.limits.intact[report.branch] : dc::Window{-rating, rating};
             if (contingency != kGone && std::isfinite(report.flowMw > 0 ? window.upper : window.lower)) {
                 keys.push_back({contingency, report.branch});
                 multipliers[{contingency, report.branch}] =

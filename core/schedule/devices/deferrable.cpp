@@ -1,3 +1,5 @@
+// The proximal step of a deferrable load is a continuous quadratic knapsack problem: one multiplier meets its energy.
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -34,13 +36,13 @@ public:
         }
     }
 
-    void findLeeway(const Terms& terms, std::span<const double> power, Leeway& leeway) const override {
+    void findJacobian(const Terms& terms, std::span<const double> power, ProxJacobian& jacobian) const override {
         std::vector<double> free(power.size());
         for (int t = 0; t < count(power); ++t) {
             free[t] = power[t] < 0 && power[t] > -maxMw_ ? 1 : 0;
-            leeway.alone[t] = free[t] / terms.stiffness;
+            jacobian.diagonal[t] = free[t] / terms.stiffness;
         }
-        leeway.keepSum(0, std::move(free), 1 / terms.stiffness);
+        jacobian.keepSum(0, std::move(free), 1 / terms.stiffness);
     }
 
     double leastValue(std::span<const double> prices, double /*costWeight*/) const override {

@@ -28,20 +28,20 @@ struct Terms {
     double costWeight = 1;
 };
 
-/// The derivative of a response by its prices: a diagonal, plus weight·shape·shapeᵀ for each bond.
-struct Leeway {
+/// The Jacobian of a proximal step by its prices: a diagonal, plus terms weight·shape·shapeᵀ of rank one.
+struct ProxJacobian {
     /// Periods that can only move together, or only against each other.
-    struct Bond {
+    struct RankOne {
         int first = 0;
         std::vector<double> shape;  ///< From period `first` on.
         double weight = 0;
     };
 
-    std::vector<double> alone;  ///< By period.
-    std::vector<Bond> bonds;
+    std::vector<double> diagonal;  ///< By period.
+    std::vector<RankOne> rankOnes;
 
-    /// Adds that the response keeps Σ shape·power fixed. Each period with a shape other than 0 has this yield alone.
-    void keepSum(int first, std::vector<double> shape, double yield);
+    /// Adds that the response keeps Σ shape·power fixed. Each period with a shape other than 0 has this diagonal entry.
+    void keepSum(int first, std::vector<double> shape, double compliance);
 };
 
 /// Anything with a power p in each period, a convex cost and a convex set of schedules that it can follow.
@@ -61,8 +61,9 @@ public:
 
     /// The exact minimiser, for a stiffness above 0. What `power` holds on entry is a hint that only saves time.
     virtual void respond(const Terms& terms, std::span<double> power) const = 0;
-    /// For `power`, the response to `terms`. `leeway` comes empty; a kind that leaves it so only slows the finish.
-    virtual void findLeeway(const Terms& /*terms*/, std::span<const double> /*power*/, Leeway& /*leeway*/) const {}
+    /// For `power`, the response to `terms`. `jacobian` comes empty; a kind that leaves it so only slows the finish.
+    virtual void findJacobian(const Terms& /*terms*/, std::span<const double> /*power*/,
+                              ProxJacobian& /*jacobian*/) const {}
     /// The minimum at a stiffness of 0: this device's term of the dual bound.
     virtual double leastValue(std::span<const double> prices, double costWeight) const = 0;
     virtual double cost(std::span<const double> /*power*/) const { return 0; }

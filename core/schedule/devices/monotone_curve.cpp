@@ -1,3 +1,6 @@
+// Sums and infimal convolutions of convex functions of one variable, done on their derivatives, as in dynamic
+// programming for the fused lasso (Johnson, 2013).
+
 #include "core/schedule/devices/monotone_curve.h"
 
 #include <algorithm>

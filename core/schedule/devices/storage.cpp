@@ -33,27 +33,27 @@ public:
 
     void respond(const Terms& terms, std::span<double> power) const override {
         const std::vector<double>& values = energyValues(terms);
-        const double yield = 1 / terms.stiffness;
+        const double compliance = 1 / terms.stiffness;
         for (int t = 0; t < periods_; ++t) {
             // Where energy is a burden it runs both ways at once, and the two rates change places.
             const auto [cheaper, dearer] = std::minmax({values[t] * gain_, values[t] * drain_});
-            power[t] = std::clamp((terms.prices[t] - dearer) * yield, 0.0, maxMw_) +
-                       std::clamp((terms.prices[t] - cheaper) * yield, -maxMw_, 0.0);
+            power[t] = std::clamp((terms.prices[t] - dearer) * compliance, 0.0, maxMw_) +
+                       std::clamp((terms.prices[t] - cheaper) * compliance, -maxMw_, 0.0);
         }
     }
 
     /// While μ stays the same, the store goes from one end of its range to an end, which fixes the sum of its gains.
-    void findLeeway(const Terms& terms, std::span<const double> power, Leeway& leeway) const override {
+    void findJacobian(const Terms& terms, std::span<const double> power, ProxJacobian& jacobian) const override {
         const std::vector<double>& values = energyValues(terms);
         for (int first = 0, t = 0; first < periods_; first = t) {
             std::vector<double> rates;
             for (; t < periods_ && values[t] == values[first]; ++t) {
                 const bool free = power[t] != 0 && std::abs(power[t]) < maxMw_;
-                leeway.alone[t] = free ? 1 / terms.stiffness : 0;
+                jacobian.diagonal[t] = free ? 1 / terms.stiffness : 0;
                 rates.push_back(!free ? 0 : (power[t] > 0) == (values[t] > 0) ? drain_ : gain_);
             }
             if (values[first] != 0) {
-                leeway.keepSum(first, std::move(rates), 1 / terms.stiffness);
+                jacobian.keepSum(first, std::move(rates), 1 / terms.stiffness);
             }
         }
     }

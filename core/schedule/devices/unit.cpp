@@ -69,7 +69,7 @@ public:
     }
 
     /// Periods that ramps tie move as one, unless one of them is at a limit or a corner of the cost.
-    void findLeeway(const Terms& terms, std::span<const double> power, Leeway& leeway) const override {
+    void findJacobian(const Terms& terms, std::span<const double> power, ProxJacobian& jacobian) const override {
         for (int first = 0, end = 0; first < periods(); first = end) {
             double stiffness = 0;
             do {
@@ -77,9 +77,9 @@ public:
                 ++end;
             } while (end < periods() && std::abs(power[end] - power[end - 1]) >= moves_[end] - kRoundingMw);
             if (end == first + 1) {
-                leeway.alone[first] = 1 / stiffness;
+                jacobian.diagonal[first] = 1 / stiffness;
             } else if (stiffness < kInfinity) {
-                leeway.bonds.push_back({first, std::vector(end - first, 1.0), 1 / stiffness});
+                jacobian.rankOnes.push_back({first, std::vector(end - first, 1.0), 1 / stiffness});
             }
         }
     }
@@ -122,9 +122,10 @@ private:
         const double slope = terms.stiffness + terms.costWeight * piece.curvature;
         if (slope > 0 && (curve_.pieces().size() == 1 || terms.costWeight == 0)) {
             const double offset = terms.costWeight * piece.marginalAt(0);
-            const double yield = 1 / slope;
+            const double compliance = 1 / slope;
             for (int t = 0; t < periods(); ++t) {
-                power[t] = std::min(std::max((terms.prices[t] - offset) * yield, limits_[t].lower), limits_[t].upper);
+                power[t] =
+                    std::min(std::max((terms.prices[t] - offset) * compliance, limits_[t].lower), limits_[t].upper);
             }
             return;
         }

@@ -34,11 +34,11 @@ constexpr int kSettlingWork = 250'000;
 
 class Finish {
 public:
-    Finish(const Day& day, Point point, Screening screening, Certificate& certificate,
+    Finish(const Day& day, Point point, WorkingSet working, Certificate& certificate,
            admm::ConvergenceTest& convergence)
         : day_(day),
           point_(std::move(point)),
-          screening_(std::move(screening)),
+          working_(std::move(working)),
           certificate_(certificate),
           convergence_(convergence),
           settlingLeft_(std::max(1, kSettlingWork / day.periods() / day.movableCount())) {}
@@ -48,11 +48,11 @@ public:
         std::optional<PriceNewton> newton;
         for (int solves = 0; solves < kMostSolves && unfinished_ < kMostUnfinishedInARow && mayStep(); ++solves) {
             if (!newton) {
-                newton.emplace(day_, screening_.held(), point_);
+                newton.emplace(day_, working_.held(), point_);
             }
             const bool solved = solve(*newton, share, kRoughMismatch);
             if (!certificate_.holds()) {
-                if (screening_.update(point_.plan, point_.duals, certificate_.allowedGap() / 10)) {
+                if (working_.update(point_.plan, point_.duals, certificate_.allowedGap() / 10)) {
                     newton.reset();
                     continue;
                 }
@@ -120,7 +120,7 @@ private:
 
     const Day& day_;
     Point point_;
-    Screening screening_;
+    WorkingSet working_;
     Certificate& certificate_;
     admm::ConvergenceTest& convergence_;
     int settlingLeft_;
@@ -132,10 +132,10 @@ private:
 
 }  // namespace
 
-void finish(const Day& day, Point point, Screening screening, Certificate& certificate,
+void finish(const Day& day, Point point, WorkingSet working, Certificate& certificate,
             admm::ConvergenceTest& convergence) {
     if (day.movableCount() > 0) {
-        Finish(day, std::move(point), std::move(screening), certificate, convergence).run();
+        Finish(day, std::move(point), std::move(working), certificate, convergence).run();
     }
 }
 

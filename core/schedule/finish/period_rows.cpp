@@ -1,3 +1,5 @@
+// One period's balance and held limits as equations in PTDF form, for the Newton steps in the prices.
+
 #include "core/schedule/finish/period_rows.h"
 
 #include <algorithm>
@@ -44,7 +46,7 @@ PeriodRows::PeriodRows(const Day& day, int period, const std::vector<int>& held)
     }
     for (const Limit& limit : limits_) {
         demands_[row] = day.idleFlows[period][limit.branch];
-        std::ranges::transform(day.sensitivities.of(limit.branch), a_.row(row++).begin(), std::negate{});
+        std::ranges::transform(day.ptdfs.of(limit.branch), a_.row(row++).begin(), std::negate{});
     }
     findMetric();
 }
@@ -56,21 +58,21 @@ void PeriodRows::sortLimits(int period, const std::vector<int>& held) {
     const std::vector<double> balanced = balance.shortestSolution(demand);
     std::vector<double> row(balance.size());
     for (const int branch : held) {
-        std::ranges::transform(day_->sensitivities.of(branch), balance.scales(), row.begin(), std::multiplies{});
+        std::ranges::transform(day_->ptdfs.of(branch), balance.scales(), row.begin(), std::multiplies{});
         const double flow = day_->idleFlows[period][branch] + kernels::dot(row, balanced);
         balance.removeFrom(row);
         if (const double squaredLength = kernels::dot(row, row); squaredLength > kLeastSquaredLength) {
             limits_.push_back({branch, squaredLength});
-        } else if (const dc::Window& window = day_->windows[branch]; window.excess(flow) > 0) {
+        } else if (const dc::Window& window = day_->limits.intact[branch]; window.excess(flow) > 0) {
             stuck_.push_back({branch, flow > window.upper ? day_->penalty : -day_->penalty});
         }
     }
 }
 
 void PeriodRows::findMetric() {
-    std::vector<double> yields = day_->balance->scales();
-    std::ranges::transform(yields, yields, yields.begin(), std::multiplies{});
-    Eigen::MatrixXd lower = weightedGram(a_, yields);
+    std::vector<double> compliances = day_->balance->scales();
+    std::ranges::transform(compliances, compliances, compliances.begin(), std::multiplies{});
+    Eigen::MatrixXd lower = weightedGram(a_, compliances);
     for (int limit = 0; limit < count(limits_); ++limit) {
         lower.diagonal()[firstLimit() + limit] += limits_[limit].squaredLength;
     }

@@ -24,7 +24,7 @@ public:
     const kernels::Matrix& matrix() const { return a_; }
     const Eigen::VectorXd& demands() const { return demands_; }
 
-    /// The rows' yield if every device and flow were free, at a stiffness of 1 in scaled variables.
+    /// The rows' compliance if every device and flow were free, at a stiffness of 1 in scaled variables.
     const Eigen::MatrixXd& metric() const { return metric_; }
     /// The length of the shortest scaled move that mends this mismatch.
     double lengthOf(const Eigen::VectorXd& mismatch) const;

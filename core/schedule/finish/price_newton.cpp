@@ -1,5 +1,5 @@
 // With σ/2·‖x − centre‖² added to every cost, the dual is concave and piecewise quadratic in the rows' prices. Its
-// gradient is the mismatch of the devices' responses and its curvature their leeways, so Newton's method applies.
+// gradient is the mismatch of the devices' responses and its curvature their Jacobians, so Newton's method applies.
 #include "core/schedule/finish/price_newton.h"
 
 #include <algorithm>
@@ -11,9 +11,9 @@
 namespace gridsplit::scheduling {
 namespace {
 
-constexpr double kFirstCaution = 0.5;
-constexpr double kCautionFall = 0.3;  ///< After a whole step.
-constexpr double kMostCautionRise = 10;
+constexpr double kFirstDamping = 0.5;
+constexpr double kDampingFall = 0.3;  ///< After a whole step.
+constexpr double kMostDampingRise = 10;
 constexpr double kLeastDamping = 1e-10;
 constexpr int kMostTrials = 20;
 // The slopes that count as level, as shares of the first.
@@ -47,13 +47,13 @@ PriceNewton::PriceNewton(const Day& day, const HeldLimits& held, const Point& po
 }
 
 void PriceNewton::centre(double stiffness) {
-    caution_ = kFirstCaution;
+    damping_ = kFirstDamping;
     stiffness_ = stiffness;
     centres_ = plan_;
     for (int t = 0; t < day_.periods(); ++t) {
         for (int limit = 0; limit < count(flows_[t]); ++limit) {
             Flow& flow = flows_[t][limit];
-            const auto [lower, upper] = day_.windows[rows_[t].limits()[limit].branch];
+            const auto [lower, upper] = day_.limits.intact[rows_[t].limits()[limit].branch];
             const double end = flow.multiplier > 0 ? upper : lower;
             const bool exceeded = std::abs(flow.multiplier) >= day_.penalty * (1 - 1e-9);
             flow.centreMw = exceeded ? flow.mw : flow.multiplier != 0 ? end : std::clamp(flow.mw, lower, upper);
@@ -91,13 +91,14 @@ void PriceNewton::respondInPeriod(int period, const Eigen::VectorXd& prices) {
     rows.matrix().multiply(day_.powersIn(plan_, period), spanOf(supply));
     for (int limit = 0; limit < count(rows.limits()); ++limit) {
         const int row = rows.firstLimit() + limit;
-        const auto [lower, upper] = day_.windows[rows.limits()[limit].branch];
-        const double yield = rows.limits()[limit].squaredLength / stiffness_;
+        const auto [lower, upper] = day_.limits.intact[rows.limits()[limit].branch];
+        const double compliance = rows.limits()[limit].squaredLength / stiffness_;
         Flow& flow = flows_[period][limit];
-        const double wanted = flow.centreMw + yield * prices[row];
-        flow.multiplier = std::clamp((wanted - std::clamp(wanted, lower, upper)) / yield, -day_.penalty, day_.penalty);
-        flow.mw = wanted - yield * flow.multiplier;
-        flow.yield = flow.multiplier == 0 || std::abs(flow.multiplier) == day_.penalty ? yield : 0;
+        const double unlimited = flow.centreMw + compliance * prices[row];
+        flow.multiplier =
+            std::clamp((unlimited - std::clamp(unlimited, lower, upper)) / compliance, -day_.penalty, day_.penalty);
+        flow.mw = unlimited - compliance * flow.multiplier;
+        flow.compliance = flow.multiplier == 0 || std::abs(flow.multiplier) == day_.penalty ? compliance : 0;
         supply[row] += flow.mw;
     }
     mismatch_[period] = rows.demands() - supply;
@@ -124,28 +125,28 @@ void PriceNewton::measure() {
                   .dualScale = std::sqrt(price)};
 }
 
-/// A device at a limit has no leeway until its price has moved some way, so the plain step overshoots. Damping gives
-/// every device a little, the more the larger the period's mismatch (Levenberg and Marquardt).
+/// A device at a limit does not respond until its price has moved some searchDirection, so the plain step overshoots.
+/// Damping gives every device some response, the more the larger the period's mismatch (Levenberg and Marquardt).
 RowValues PriceNewton::direction() const {
-    std::vector<Leeway> leeways(day_.movableCount());
-    parallelFor(count(leeways), [&](int d) {
-        leeways[d].alone.resize(day_.periods());
-        day_.devices[d]->findLeeway(termsOf(d), plan_[d], leeways[d]);
+    std::vector<ProxJacobian> jacobians(day_.movableCount());
+    parallelFor(count(jacobians), [&](int d) {
+        jacobians[d].diagonal.resize(day_.periods());
+        day_.devices[d]->findJacobian(termsOf(d), plan_[d], jacobians[d]);
     });
     const double usual = residuals_.primal / std::sqrt(day_.periods());
     std::vector<Eigen::MatrixXd> own(day_.periods());
     parallelFor(day_.periods(), [&](int t) {
-        const double damping = caution_ * (mismatchLengths_[t] + usual / 10) / day_.typicalMw + kLeastDamping;
+        const double damping = damping_ * (mismatchLengths_[t] + usual / 10) / day_.typicalMw + kLeastDamping;
         own[t] = rows_[t].metric() * (damping / stiffness_);
         for (int limit = 0; limit < count(flows_[t]); ++limit) {
-            own[t].diagonal()[rows_[t].firstLimit() + limit] += flows_[t][limit].yield;
+            own[t].diagonal()[rows_[t].firstLimit() + limit] += flows_[t][limit].compliance;
         }
     });
-    return YieldSystem(rows_, leeways, std::move(own)).solve(mismatch_);
+    return NewtonSystem(rows_, jacobians, std::move(own)).solve(mismatch_);
 }
 
 /// Takes the whole step unless the dual falls at its end, and else goes to near where it is level. Returns the share.
-double PriceNewton::searchAlong(const RowValues& way) {
+double PriceNewton::searchAlong(const RowValues& searchDirection) {
     struct Trial {
         double share;
         double slope;
@@ -153,11 +154,11 @@ double PriceNewton::searchAlong(const RowValues& way) {
     const RowValues start = prices_;
     const auto tryAt = [&](double share) {
         prices_ = start;
-        addScaled(share, way, prices_);
+        addScaled(share, searchDirection, prices_);
         respondTo(prices_);
-        return Trial{share, dot(mismatch_, way)};
+        return Trial{share, dot(mismatch_, searchDirection)};
     };
-    const double firstSlope = dot(mismatch_, way);
+    const double firstSlope = dot(mismatch_, searchDirection);
     Trial rising{0, firstSlope};
     Trial trial = tryAt(1);
     Trial falling = trial;
@@ -174,13 +175,13 @@ double PriceNewton::searchAlong(const RowValues& way) {
 }
 
 void PriceNewton::step() {
-    const RowValues way = direction();
-    if (const double slope = dot(mismatch_, way); !(slope > 0 && std::isfinite(slope))) {
-        caution_ *= kMostCautionRise;  // Rounding spoilt the factors, or nothing is left to mend.
+    const RowValues searchDirection = direction();
+    if (const double slope = dot(mismatch_, searchDirection); !(slope > 0 && std::isfinite(slope))) {
+        damping_ *= kMostDampingRise;  // Rounding spoilt the factors, or nothing is left to mend.
         return;
     }
-    const double share = searchAlong(way);
-    caution_ *= share == 1 ? kCautionFall : std::min(kMostCautionRise, 1 / std::sqrt(share));
+    const double share = searchAlong(searchDirection);
+    damping_ *= share == 1 ? kDampingFall : std::min(kMostDampingRise, 1 / std::sqrt(share));
     measure();
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/admm/solver.h"
-#include "core/schedule/finish/yield_system.h"
+#include "core/schedule/finish/newton_system.h"
 #include "core/schedule/forms/form.h"
 
 namespace gridsplit::scheduling {
@@ -28,7 +28,7 @@ private:
         double centreMw = 0;
         double mw = 0;
         double multiplier = 0;
-        double yield = 0;
+        double compliance = 0;
     };
 
     Terms termsOf(int device) const;
@@ -36,13 +36,13 @@ private:
     void respondInPeriod(int period, const Eigen::VectorXd& prices);
     void measure();
     RowValues direction() const;
-    double searchAlong(const RowValues& way);
+    double searchAlong(const RowValues& searchDirection);
 
     const Day& day_;
     std::vector<PeriodRows> rows_;
     std::vector<std::vector<Flow>> flows_;
     double stiffness_ = 0;
-    double caution_ = 0;
+    double damping_ = 0;
     RowValues prices_;
     RowValues mismatch_;
     std::vector<double> mismatchLengths_;

@@ -1,3 +1,6 @@
+// Energy management by proximal steps of devices (Kraning, Chu, Lavaei and Boyd, 2013), with the whole network as one
+// device in each period.
+
 #include <algorithm>
 
 #include "core/dc/network_state.h"
@@ -31,7 +34,7 @@ private:
         std::vector<dc::FlowLimit> limits;
         limits.reserve(held_[period].size());
         for (const int branch : held_[period]) {
-            limits.push_back({day_.sensitivities.of(branch), day_.idleFlows[period][branch], day_.windows[branch]});
+            limits.push_back({day_.ptdfs.of(branch), day_.idleFlows[period][branch], day_.limits.intact[branch]});
         }
         std::vector<double> demand = day_.model.islandTotals(day_.idle[period]);
         std::ranges::transform(demand, demand.begin(), std::negate{});

@@ -1,3 +1,5 @@
+// The proximal step of a lossless line with a soft limit (Kraning, Chu, Lavaei and Boyd, 2013).
+
 #include "core/schedule/forms/line_block.h"
 
 #include <algorithm>
@@ -12,13 +14,14 @@ void LineBlock::minimise(std::span<const double> target, double rho, std::span<d
     const double a = line_.powerGain;
     const double wx = line_.phaseGain * line_.reactance;
     const double wShift = line_.phaseGain * line_.shift;
-    const double yield = 1 / (2 * a * a + wx * wx / 2);
-    const double relief = line_.penalty / rho * yield;
+    const double compliance = 1 / (2 * a * a + wx * wx / 2);
+    const double relief = line_.penalty / rho * compliance;
     const auto [lower, upper] = line_.window;
     for (size_t t = 0; t < periods; ++t) {
         const double fromPhase = target[2 * periods + t];
         const double toPhase = target[3 * periods + t];
-        const double free = yield * (a * (target[periods + t] - target[t]) + wx * (fromPhase - toPhase - wShift) / 2);
+        const double free =
+            compliance * (a * (target[periods + t] - target[t]) + wx * (fromPhase - toPhase - wShift) / 2);
         const double flow = std::min(std::max(free, std::min(lower, free + relief)), std::max(upper, free - relief));
         const double difference = wx * flow + wShift;
         image[t] = -a * flow;

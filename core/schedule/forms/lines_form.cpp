@@ -84,12 +84,12 @@ private:
 
     void addLines(const Cluster& cluster) {
         const double median = medianReactance();
-        for (int b = 0; b < count(day_.windows); ++b) {
+        for (int b = 0; b < count(day_.limits.intact); ++b) {
             const Branch& branch = day_.network.branches[b];
             if (!day_.network.isLive(branch)) {
                 continue;
             }
-            Line line{reactanceOf(branch), branch.shiftDeg * kRadiansPerDegree, day_.windows[b], day_.penalty};
+            Line line{reactanceOf(branch), branch.shiftDeg * kRadiansPerDegree, day_.limits.intact[b], day_.penalty};
             line.phaseGain = phaseGain(line.reactance, median);
             std::vector<int> rows;
             for (const int bus : {branch.from, branch.to}) {

@@ -1,3 +1,5 @@
+// The projection of a net onto power balance and equal phases (Kraning, Chu, Lavaei and Boyd, 2013).
+
 #include "core/schedule/forms/net_block.h"
 
 #include <algorithm>

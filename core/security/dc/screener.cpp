@@ -1,11 +1,14 @@
-#include "core/dispatch/solver/screening/screener.h"
+// DC contingency screening by line outage distribution factors (Wood, Wollenberg and Sheblé, "Power Generation,
+// Operation, and Control"), with the bounds of OutageIndex to pass over most pairs of an outage and a branch.
+
+#include "core/security/dc/screener.h"
 
 #include <numeric>
 
 #include "core/base/spread.h"
-#include "core/dispatch/solver/screening/branch_sweep.h"
+#include "core/security/dc/branch_sweep.h"
 
-namespace gridsplit::scopf {
+namespace gridsplit::dc {
 namespace {
 
 using kernels::kLanes;
@@ -43,16 +46,14 @@ double cheapestStretch(const std::vector<double>& stretches, const std::vector<d
 /// One screening. Each pair of a contingency and a branch is looked at once, or lies under the index's bound.
 class Pass {
 public:
-    Pass(const Setup& setup, const WorkingSet& working, const std::vector<double>& mw, ScreeningOptions options,
+    Pass(const WatchList& watch, const std::vector<double>& flows, const ScreeningOptions& options,
          const admm::ConvergenceTest& convergence)
-        : setup_(setup),
-          working_(working),
-          mw_(mw),
-          listed_(options.listedPerBranch),
+        : watch_(watch),
+          options_(options),
           convergence_(convergence),
-          flows_(setup.flowsAt(mw)),
+          flows_(flows),
           peakMw_(options.findsPeaks ? flows_.size() : 0, 0),
-          solvedContingencies_(setup.contingencies.secured.size()) {
+          solvedContingencies_(watch.contingencies.size()) {
         std::iota(solvedContingencies_.begin(), solvedContingencies_.end(), 0);
     }
 
@@ -69,18 +70,18 @@ public:
         if (stretch == 0) {
             return;
         }
-        std::vector<bool> bounded(setup_.contingencies.secured.size(), false);
+        std::vector<bool> bounded(watch_.contingencies.size(), false);
         for (int slot = 0; slot < count(shifts); ++slot) {
             if (const OutageIndex::Outage& outage = index.outages()[slot]; stretches[slot] <= stretch) {
                 bounded[outage.contingency] = true;
                 boundedOutages_.push_back(outage);
-                probes_.push_back(setup_.model.flowRows()[outage.branch]);
+                probes_.push_back(watch_.model.flowRows()[outage.branch]);
                 probes_.back().gain *= shifts[slot];
             }
         }
         std::erase_if(solvedContingencies_, [&](int contingency) { return bounded[contingency]; });
 
-        Tally tally(setup_, working_, listed_, peakMw_);
+        Tally tally(watch_, options_.isHeld, options_.listedPerBranch, peakMw_);
         for (int place = 0; place < count(headrooms); ++place) {
             const int branch = index.meshed()[place];
             if (!(headrooms[place] >= stretch)) {
@@ -102,13 +103,13 @@ public:
         const int branchShares = count(shares);
         std::ranges::copy(inShares(solvedContingencies_), std::back_inserter(shares));
         std::vector<Sightings> found = spread<Sightings>(convergence_.cluster(), count(shares), [&](int share) {
-            Tally tally(setup_, working_, listed_, peakMw_);
+            Tally tally(watch_, options_.isHeld, options_.listedPerBranch, peakMw_);
             share < branchShares ? solveBranches(shares[share], tally) : solveContingencies(shares[share], tally);
             return tally.finish();
         });
         found.push_back(std::move(indexed_));
 
-        Screening all{std::vector<double>(setup_.contingencies.secured.size(), 0), {}, std::move(peakMw_)};
+        Screening all{std::vector<double>(watch_.contingencies.size(), 0), {}, std::move(peakMw_)};
         for (const Sightings& sightings : found) {
             for (const auto& [contingency, mw] : sightings.overloadMw) {
                 all.overloadMw[contingency] += mw;
@@ -118,7 +119,7 @@ public:
             }
             all.overloads.insert(all.overloads.end(), sightings.overloads.begin(), sightings.overloads.end());
         }
-        keepWorst(all.overloads, working_, listed_);
+        keepWorst(all.overloads, options_.isHeld, options_.listedPerBranch);
         return all;
     }
 
@@ -129,7 +130,7 @@ private:
         std::vector<double> headrooms(index.meshed().size());
         for (int place = 0; place < count(headrooms); ++place) {
             const int branch = index.meshed()[place];
-            double bar = setup_.emergencyRatings[branch];
+            double bar = watch_.limits.emergency[branch];
             if (!peakMw_.empty() && bar < kInfinity) {
                 for (const auto& [outage, response] : index.effects(place)) {
                     peakMw_[branch] = std::fmax(peakMw_[branch], std::abs(flows_[branch] + response * shifts[outage]));
@@ -158,7 +159,7 @@ private:
 
     /// These branches against every bounded outage.
     void solveBranches(std::span<const int> all, Tally& tally) const {
-        BranchSweep sweep(setup_.model);
+        BranchSweep sweep(watch_.model);
         for (int first = 0; first < count(all) && !convergence_.shouldHurry(); first += kLanes) {
             const std::span<const int> branches = all.subspan(first, std::min(kLanes, count(all) - first));
             sweep.solveFor(branches);
@@ -185,11 +186,10 @@ private:
     void solveContingencies(std::span<const int> contingencies, Tally& tally) const {
         std::vector<int> singles;
         for (const int contingency : contingencies) {
-            if (isSingleBranch(setup_.contingencies.secured[contingency])) {
+            if (watch_.isSimple(watch_.contingencies[contingency])) {
                 singles.push_back(contingency);
             } else if (!convergence_.shouldHurry()) {
-                const Event event(setup_, contingency);
-                const std::vector<double> after = event.flows(flows_, event.pickUp(mw_));
+                const std::vector<double> after = options_.flowsAfter(contingency);
                 for (int branch = 0; branch < count(after); ++branch) {
                     tally.look(contingency, branch, after[branch]);
                 }
@@ -201,12 +201,12 @@ private:
         }
     }
 
-    /// dc::Outage for single branches, eight at once.
+    /// Outage for single branches, eight at once.
     void solveSingles(std::span<const int> contingencies, std::vector<kernels::Lanes>& x, Tally& tally) const {
-        const dc::Model& model = setup_.model;
+        const Model& model = watch_.model;
         std::vector<int> lost(contingencies.size());
         std::ranges::transform(contingencies, lost.begin(),
-                               [&](int contingency) { return setup_.contingencies.secured[contingency].branches[0]; });
+                               [&](int contingency) { return watch_.contingencies[contingency].branches[0]; });
         model.solveForBranches(lost, x);
         const auto response = [&](int branch, int lane) {
             const kernels::Difference& row = model.flowRows()[branch];
@@ -227,12 +227,10 @@ private:
         }
     }
 
-    const Setup& setup_;
-    const WorkingSet& working_;
-    const std::vector<double>& mw_;
-    const int listed_;
+    const WatchList& watch_;
+    const ScreeningOptions& options_;
     const admm::ConvergenceTest& convergence_;
-    const std::vector<double> flows_;
+    const std::vector<double>& flows_;
     std::vector<double> peakMw_;
     std::vector<int> solvedContingencies_;
     std::vector<int> solvedBranches_;
@@ -243,16 +241,16 @@ private:
 
 }  // namespace
 
-Screening Screener::screen(const WorkingSet& working, const std::vector<double>& mw, ScreeningOptions options,
+Screening Screener::screen(const std::vector<double>& flows, const ScreeningOptions& options,
                            const admm::ConvergenceTest& convergence) {
-    if (!index_ && OutageIndex::pays(setup_)) {
-        index_.emplace(setup_, setup_.flowsAt(mw), convergence);
+    if (!index_ && OutageIndex::pays(watch_)) {
+        index_.emplace(watch_, flows, convergence);
     }
-    Pass pass(setup_, working, mw, options, convergence);
+    Pass pass(watch_, flows, options, convergence);
     if (index_) {
         pass.consult(*index_);
     }
     return pass.finish();
 }
 
-}  // namespace gridsplit::scopf
+}  // namespace gridsplit::dc

@@ -1,12 +1,15 @@
-#include "core/dispatch/solver/screening/outage_index.h"
+// The largest entries of each row of the LODF matrix and a bound on the rest, in the manner of bounding methods of
+// contingency analysis (Brandwajn, 1988).
+
+#include "core/security/dc/outage_index.h"
 
 #include <cmath>
 
 #include "core/base/spread.h"
-#include "core/dispatch/solver/limit.h"
-#include "core/dispatch/solver/screening/branch_sweep.h"
+#include "core/security/dc/branch_sweep.h"
+#include "core/security/dc/watch_list.h"
 
-namespace gridsplit::scopf {
+namespace gridsplit::dc {
 namespace {
 
 using kernels::kLanes;
@@ -43,22 +46,18 @@ private:
     std::vector<Term> candidates_;
 };
 
-std::vector<int> meshedBranches(const Setup& setup) {
-    const Network& network = setup.network;
-    std::vector<bool> isBridge(network.branches.size(), false);
-    for (const Bridge& bridge : findBridges(network, std::vector<double>(network.generators.size()))) {
-        isBridge[bridge.branch] = true;
-    }
+std::vector<int> meshedBranches(const WatchList& watch) {
+    const Network& network = watch.model.network();
     std::vector<int> meshed;
     for (int branch = 0; branch < count(network.branches); ++branch) {
-        if (network.isLive(network.branches[branch]) && !isBridge[branch]) {
+        if (network.isLive(network.branches[branch]) && !watch.isBridge[branch]) {
             meshed.push_back(branch);
         }
     }
     return meshed;
 }
 
-int firstUnknown(const dc::Model& model, int branch) {
+int firstUnknown(const Model& model, int branch) {
     return std::min(model.flowRows()[branch].plus, model.flowRows()[branch].minus);
 }
 
@@ -71,19 +70,17 @@ struct OutageIndex::Share {
     void carry(Parcel& parcel) { parcel(rows, effects); }
 };
 
-bool isSingleBranch(const Contingency& contingency) {
-    return contingency.branches.size() == 1 && contingency.generators.empty();
+bool OutageIndex::pays(const WatchList& watch) {
+    const auto isSimple = [&](const Contingency& contingency) { return watch.isSimple(contingency); };
+    return 4 * std::ranges::count_if(watch.contingencies, isSimple) >= count(watch.model.network().branches);
 }
 
-bool OutageIndex::pays(const Setup& setup) {
-    return 4 * std::ranges::count_if(setup.contingencies.secured, isSingleBranch) >= count(setup.network.branches);
-}
-
-OutageIndex::OutageIndex(const Setup& setup, const std::vector<double>& flows, const admm::ConvergenceTest& convergence)
-    : meshed_(meshedBranches(setup)) {
-    const dc::Model& model = setup.model;
+OutageIndex::OutageIndex(const WatchList& watch, const std::vector<double>& flows,
+                         const admm::ConvergenceTest& convergence)
+    : meshed_(meshedBranches(watch)) {
+    const Model& model = watch.model;
     std::ranges::stable_sort(meshed_, {}, [&](int branch) { return firstUnknown(model, branch); });
-    listOutages(setup, flows);
+    listOutages(watch, flows);
     std::vector<kernels::Difference> probes;
     for (const Outage& outage : outages_) {
         probes.push_back(model.flowRows()[outage.branch]);
@@ -93,7 +90,7 @@ OutageIndex::OutageIndex(const Setup& setup, const std::vector<double>& flows, c
     const int total = count(meshed_);
     std::vector<Share> shares =
         spread<Share>(convergence.cluster(), (total + kShareSize - 1) / kShareSize, [&](int share) {
-            return indexShare(setup, probes, share * kShareSize, std::min(total, (share + 1) * kShareSize),
+            return indexShare(watch, probes, share * kShareSize, std::min(total, (share + 1) * kShareSize),
                               convergence);
         });
     std::vector<double> ownResponses(flows.size(), kUnknown);
@@ -112,28 +109,28 @@ OutageIndex::OutageIndex(const Setup& setup, const std::vector<double>& flows, c
     }
 }
 
-void OutageIndex::listOutages(const Setup& setup, const std::vector<double>& flows) {
+void OutageIndex::listOutages(const WatchList& watch, const std::vector<double>& flows) {
     double meanMw = 1;
     for (const int branch : meshed_) {
         meanMw += std::abs(flows[branch]) / count(meshed_);
     }
-    const std::vector<double> ownResponses = setup.model.roughOwnResponses();
-    for (int contingency = 0; contingency < count(setup.contingencies.secured); ++contingency) {
-        if (const Contingency& lost = setup.contingencies.secured[contingency]; isSingleBranch(lost)) {
+    const std::vector<double> ownResponses = watch.model.roughOwnResponses();
+    for (int contingency = 0; contingency < count(watch.contingencies); ++contingency) {
+        if (const Contingency& lost = watch.contingencies[contingency]; watch.isSimple(lost)) {
             const int branch = lost.branches[0];
-            const double mw = std::abs(flows[branch]) + std::min(kRatingShare * setup.emergencyRatings[branch], meanMw);
-            const double shift = mw / std::abs(setup.model.shiftGain(branch) - ownResponses[branch]);
+            const double mw = std::abs(flows[branch]) + std::min(kRatingShare * watch.limits.emergency[branch], meanMw);
+            const double shift = mw / std::abs(watch.model.shiftGain(branch) - ownResponses[branch]);
             outages_.push_back({contingency, branch, std::isnormal(shift) ? shift : 1});
         }
     }
-    std::ranges::stable_sort(outages_, {}, [&](const Outage& each) { return firstUnknown(setup.model, each.branch); });
+    std::ranges::stable_sort(outages_, {}, [&](const Outage& each) { return firstUnknown(watch.model, each.branch); });
 }
 
-OutageIndex::Share OutageIndex::indexShare(const Setup& setup, std::span<const kernels::Difference> probes, int first,
-                                           int end, const admm::ConvergenceTest& convergence) const {
-    const std::vector<kernels::Difference>& flowRows = setup.model.flowRows();
+OutageIndex::Share OutageIndex::indexShare(const WatchList& watch, std::span<const kernels::Difference> probes,
+                                           int first, int end, const admm::ConvergenceTest& convergence) const {
+    const std::vector<kernels::Difference>& flowRows = watch.model.flowRows();
     Share share{std::vector<Row>(end - first)};
-    BranchSweep sweep(setup.model);
+    BranchSweep sweep(watch.model);
     for (int place = first; place < end && !convergence.shouldHurry(); place += kLanes) {
         const auto branches = std::span(meshed_).subspan(place, std::min(kLanes, end - place));
         sweep.solveFor(branches);
@@ -165,4 +162,4 @@ std::span<const OutageIndex::Effect> OutageIndex::effects(int place) const {
     return std::span(effects_).subspan(rows_[place].firstEffect, rows_[place].effects);
 }
 
-}  // namespace gridsplit::scopf
+}  // namespace gridsplit::dc

@@ -1,16 +1,16 @@
-#include "core/dispatch/solver/screening/tally.h"
+#include "core/security/dc/tally.h"
 
 #include <tuple>
 #include <utility>
 
-namespace gridsplit::scopf {
+namespace gridsplit::dc {
 namespace {
 
 constexpr size_t kOverloadsBeforeThinning = 500;
 
 }  // namespace
 
-void keepWorst(std::vector<Overload>& overloads, const WorkingSet& working, int perBranch) {
+void keepWorst(std::vector<Overload>& overloads, const IsHeld& isHeld, int perBranch) {
     std::sort(overloads.begin(), overloads.end(), [](const Overload& a, const Overload& b) {
         return std::tie(a.branch, b.severityMw, a.contingency) < std::tie(b.branch, a.severityMw, b.contingency);
     });
@@ -18,19 +18,19 @@ void keepWorst(std::vector<Overload>& overloads, const WorkingSet& working, int 
     int listed = 0;
     std::erase_if(overloads, [&](const Overload& overload) {
         listed = std::exchange(branch, overload.branch) == overload.branch ? listed : 0;
-        return !working.holds({overload.contingency, overload.branch}) && ++listed > perBranch;
+        return !isHeld(overload.contingency, overload.branch) && ++listed > perBranch;
     });
 }
 
-Tally::Tally(const Setup& setup, const WorkingSet& working, int listedPerBranch, const std::vector<double>& knownPeakMw)
-    : setup_(setup),
-      working_(working),
+Tally::Tally(const WatchList& watch, const IsHeld& isHeld, int listedPerBranch, const std::vector<double>& knownPeakMw)
+    : watch_(watch),
+      isHeld_(isHeld),
       listedPerBranch_(listedPerBranch),
       knownPeakMw_(knownPeakMw),
       peakMw_(knownPeakMw),
-      bars_(setup.emergencyRatings),
+      bars_(watch.limits.emergency),
       leastListed_(bars_.size(), 0),
-      overloadMw_(setup.contingencies.secured.size(), 0),
+      overloadMw_(watch.contingencies.size(), 0),
       thinAt_(kOverloadsBeforeThinning) {
     for (int branch = 0; branch < count(bars_); ++branch) {
         bars_[branch] += kNegligibleMw;
@@ -41,7 +41,7 @@ Tally::Tally(const Setup& setup, const WorkingSet& working, int listedPerBranch,
 }
 
 void Tally::note(int contingency, int branch, double flow) {
-    const double rating = setup_.emergencyRatings[branch];
+    const double rating = watch_.limits.emergency[branch];
     if (!peakMw_.empty()) {
         peakMw_[branch] = std::max(peakMw_[branch], std::abs(flow));
         bars_[branch] = std::min(peakMw_[branch], rating + kNegligibleMw);
@@ -51,7 +51,7 @@ void Tally::note(int contingency, int branch, double flow) {
         return;
     }
     overloadMw_[contingency] += excess;
-    if (listedPerBranch_ > 0 && (excess >= leastListed_[branch] || working_.holds({contingency, branch}))) {
+    if (listedPerBranch_ > 0 && (excess >= leastListed_[branch] || isHeld_(contingency, branch))) {
         overloads_.push_back({contingency, branch, flow, excess});
     }
     if (overloads_.size() > thinAt_) {
@@ -61,20 +61,20 @@ void Tally::note(int contingency, int branch, double flow) {
 
 /// Once a branch has its full list, anything milder than the last of it need not be noted.
 void Tally::thin() {
-    keepWorst(overloads_, working_, listedPerBranch_);
+    keepWorst(overloads_, isHeld_, listedPerBranch_);
     thinAt_ = 2 * overloads_.size() + kOverloadsBeforeThinning;
     int listed = 0;
     int branch = -1;
     for (const Overload& overload : overloads_) {
         listed = std::exchange(branch, overload.branch) == overload.branch ? listed : 0;
-        if (!working_.holds({overload.contingency, branch}) && ++listed == listedPerBranch_) {
+        if (!isHeld_(overload.contingency, branch) && ++listed == listedPerBranch_) {
             leastListed_[branch] = overload.severityMw;
         }
     }
 }
 
 Sightings Tally::finish() {
-    keepWorst(overloads_, working_, listedPerBranch_);
+    keepWorst(overloads_, isHeld_, listedPerBranch_);
     Sightings sightings{{}, {}, std::move(overloads_)};
     for (int contingency = 0; contingency < count(overloadMw_); ++contingency) {
         if (overloadMw_[contingency] > 0) {
@@ -89,4 +89,4 @@ Sightings Tally::finish() {
     return sightings;
 }
 
-}  // namespace gridsplit::scopf
+}  // namespace gridsplit::dc

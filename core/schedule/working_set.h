@@ -5,10 +5,10 @@
 namespace gridsplit::scheduling {
 
 /// Chooses the few flow limits that the grid form holds, out of all branches in all periods.
-class Screening {
+class WorkingSet {
 public:
     /// Starts with the limits that `point` prices and, if there are any, those that it comes near.
-    Screening(const Day& day, const Point& point);
+    WorkingSet(const Day& day, const Point& point);
 
     const HeldLimits& held() const { return held_; }
 
@@ -17,13 +17,9 @@ public:
     bool update(const Plan& plan, const Duals& duals, double tolerated);
 
 private:
-    struct Loading {
-        double share = 0;  ///< Of the limit in the direction of the flow.
-        int branch = 0;
-    };
     /// One period's branches that are near or over a limit, worst first, and the MW over those that are not held.
     struct Look {
-        std::vector<Loading> near;
+        std::vector<dc::Loading> near;
         double unheldMw = 0;
     };
 

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "core/admm/convergence.h"
-#include "core/dispatch/solver/setup.h"
+#include "core/security/dc/watch_list.h"
 
-namespace gridsplit::scopf {
+namespace gridsplit::dc {
 
 /// For each branch, the few single-branch outages that move its flow most, and a bound on what any other can do.
 ///
@@ -24,11 +24,11 @@ public:
     };
 
     /// Whether there are enough single-branch outages to repay a solve for every branch.
-    static bool pays(const Setup& setup);
+    static bool pays(const WatchList& watch);
 
     /// `flows` guide the allowances. What a hurried convergence test leaves undone has an infinite rest and no
     /// shiftPerMw.
-    OutageIndex(const Setup& setup, const std::vector<double>& flows, const admm::ConvergenceTest& convergence);
+    OutageIndex(const WatchList& watch, const std::vector<double>& flows, const admm::ConvergenceTest& convergence);
 
     /// Neighbours in the grid are near each other in both of these lists.
     const std::vector<Outage>& outages() const { return outages_; }
@@ -48,8 +48,8 @@ private:
     };
     struct Share;
 
-    void listOutages(const Setup& setup, const std::vector<double>& flows);
-    Share indexShare(const Setup& setup, std::span<const kernels::Difference> probes, int first, int end,
+    void listOutages(const WatchList& watch, const std::vector<double>& flows);
+    Share indexShare(const WatchList& watch, std::span<const kernels::Difference> probes, int first, int end,
                      const admm::ConvergenceTest& convergence) const;
 
     std::vector<Outage> outages_;
@@ -58,6 +58,4 @@ private:
     std::vector<Effect> effects_;
 };
 
-bool isSingleBranch(const Contingency& contingency);
-
-}  // namespace gridsplit::scopf
+}  // namespace gridsplit::dc

@@ -1,4 +1,4 @@
-#include "core/schedule/screening.h"
+#include "core/schedule/working_set.h"
 
 #include <algorithm>
 #include <cmath>
@@ -18,7 +18,7 @@ bool contains(const std::vector<int>& branches, int branch) {
 
 }  // namespace
 
-Screening::Screening(const Day& day, const Point& point)
+WorkingSet::WorkingSet(const Day& day, const Point& point)
     : day_(day), held_(day.periods()), dropped_(day.periods()), intake_(kFirstIntake) {
     for (int t = 0; t < day.periods(); ++t) {
         for (const PricedLimit& limit : point.duals[t].limits) {
@@ -30,28 +30,21 @@ Screening::Screening(const Day& day, const Point& point)
     }
 }
 
-Screening::Look Screening::look(const Plan& plan, int period) const {
+WorkingSet::Look WorkingSet::look(const Plan& plan, int period) const {
     const std::vector<double> flows = day_.model.flows(day_.injections(plan, period));
-    Look look;
-    for (int branch = 0; branch < count(flows); ++branch) {
-        const auto [lower, upper] = day_.windows[branch];
-        const double flow = flows[branch];
-        const double over = std::max(flow - upper, lower - flow);
-        const double limit = std::max(1.0, std::abs(flow - upper > lower - flow ? upper : lower));
-        if (over > (kKeptShare - 1) * limit) {
-            look.near.push_back({1 + over / limit, branch});
-            look.unheldMw += over > 0 && !contains(held_[period], branch) ? over : 0;
-        }
+    Look look{day_.limits.loadedBeyond(kKeptShare, flows)};
+    for (const auto& [branch, share, excessMw] : look.near) {
+        look.unheldMw += excessMw > 0 && !contains(held_[period], branch) ? excessMw : 0;
     }
-    std::ranges::stable_sort(look.near, std::greater{}, &Loading::share);
+    std::ranges::stable_sort(look.near, std::greater{}, &dc::Loading::share);
     return look;
 }
 
-void Screening::revise(int period, const Look& look, const PeriodDuals& duals) {
+void WorkingSet::revise(int period, const Look& look, const PeriodDuals& duals) {
     std::vector<int>& held = held_[period];
     std::erase_if(held, [&](int branch) {
         const bool stays = std::ranges::find(duals.limits, branch, &PricedLimit::branch) != duals.limits.end() ||
-                           std::ranges::find(look.near, branch, &Loading::branch) != look.near.end() ||
+                           std::ranges::find(look.near, branch, &dc::Loading::branch) != look.near.end() ||
                            contains(dropped_[period], branch);
         if (!stays) {
             dropped_[period].push_back(branch);
@@ -59,14 +52,14 @@ void Screening::revise(int period, const Look& look, const PeriodDuals& duals) {
         return !stays;
     });
     const int most = count(held) + intake_;
-    for (const auto& [share, branch] : look.near) {
+    for (const auto& [branch, share, excessMw] : look.near) {
         if (share >= kTakenShare && count(held) < most && !contains(held, branch)) {
             held.push_back(branch);
         }
     }
 }
 
-bool Screening::update(const Plan& plan, const Duals& duals, double tolerated) {
+bool WorkingSet::update(const Plan& plan, const Duals& duals, double tolerated) {
     std::vector<Look> looks(day_.periods());
     parallelFor(day_.periods(), [&](int t) { looks[t] = look(plan, t); });
     double unheldMw = 0;
@@ -79,7 +72,7 @@ bool Screening::update(const Plan& plan, const Duals& duals, double tolerated) {
     for (int t = 0; t < day_.periods(); ++t) {
         revise(t, looks[t], duals[t]);
     }
-    intake_ = std::min(2 * intake_, count(day_.windows));
+    intake_ = std::min(2 * intake_, count(day_.limits.intact));
     return true;
 }
 

@@ -4,13 +4,13 @@
 
 #include "core/dc/model.h"
 
-namespace gridsplit::scopf {
+namespace gridsplit::dc {
 
 /// Eight branches against many outages. K is symmetric, so the solution for a branch holds its response to the
 /// phase shift that opens any other, which a probe reads: that other's row of G, times the shift.
 class BranchSweep {
 public:
-    explicit BranchSweep(const dc::Model& model) : model_(model) {}
+    explicit BranchSweep(const Model& model) : model_(model) {}
 
     void solveFor(std::span<const int> branches) { model_.solveForBranches(branches, x_); }
     double read(const kernels::Difference& probe, int lane) const {
@@ -36,9 +36,9 @@ public:
 private:
     static constexpr int kRun = 128;
 
-    const dc::Model& model_;
+    const Model& model_;
     std::vector<kernels::Lanes> x_;
     std::vector<int> found_;
 };
 
-}  // namespace gridsplit::scopf
+}  // namespace gridsplit::dc

@@ -2,10 +2,11 @@
 
 #include <cmath>
 
+#include <functional>
 #include "core/base/spread.h"
-#include "core/dispatch/solver/working_set.h"
+#include "core/security/dc/watch_list.h"
 
-namespace gridsplit::scopf {
+namespace gridsplit::dc {
 
 struct Overload {
     int contingency;
@@ -14,8 +15,11 @@ struct Overload {
     double severityMw;  ///< The excess; for ranking corrective limits, all that the contingency's redispatch leaves.
 };
 
+/// Whether the caller's optimisation holds this branch's limit after this contingency.
+using IsHeld = std::function<bool(int contingency, int branch)>;
+
 /// Leaves the held limits, and the `perBranch` most severe others of each branch.
-void keepWorst(std::vector<Overload>& overloads, const WorkingSet& working, int perBranch);
+void keepWorst(std::vector<Overload>& overloads, const IsHeld& isHeld, int perBranch);
 
 /// What one share of a screening found.
 struct Sightings {
@@ -30,7 +34,7 @@ struct Sightings {
 class Tally {
 public:
     /// Peaks are sought if `knownPeakMw` has one for each branch. Keeps references to its arguments.
-    Tally(const Setup& setup, const WorkingSet& working, int listedPerBranch, const std::vector<double>& knownPeakMw);
+    Tally(const WatchList& watch, const IsHeld& isHeld, int listedPerBranch, const std::vector<double>& knownPeakMw);
 
     /// By branch, the flow above which there is something to note. It never falls.
     const std::vector<double>& bars() const { return bars_; }
@@ -45,8 +49,8 @@ private:
     void note(int contingency, int branch, double flow);
     void thin();
 
-    const Setup& setup_;
-    const WorkingSet& working_;
+    const WatchList& watch_;
+    const IsHeld& isHeld_;
     const int listedPerBranch_;
     const std::vector<double>& knownPeakMw_;
     std::vector<double> peakMw_;
@@ -57,4 +61,4 @@ private:
     size_t thinAt_;
 };
 
-}  // namespace gridsplit::scopf
+}  // namespace gridsplit::dc
