@@ -1,6 +1,5 @@
 #pragma once
 
-#include "core/ac/ac_check.h"
 #include "core/ac/power_flow.h"
 #include "core/grid/fields.h"
 
@@ -9,6 +8,5 @@ namespace gridsplit {
 void describe(Fields& fields, PowerFlowResult& result, const Network& network);
 /// The same without its summary, for a result that holds a power flow.
 void describeFlows(Fields& fields, PowerFlowResult& result, const Network& network);
-void describe(Fields& fields, AcCheckResult& result, const Network& network);
 
 }  // namespace gridsplit

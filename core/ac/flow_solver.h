@@ -6,13 +6,14 @@
 
 namespace gridsplit::ac {
 
-/// Power flows of networks that have the same rows. It keeps an island's ordering and pivots while its buses stay.
+/// Power flows of networks that have the same rows and branch ends. It can be asked again, and keeps each island's
+/// ordering and pivots while its buses stay.
 class FlowSolver {
 public:
-    PowerFlowResult solve(const Network& network, const PowerFlowOptions& options, const std::stop_token& stop);
+    PowerFlowResult solve(const Network& network, const PowerFlowOptions& options, const std::stop_token& stop = {});
 
 private:
-    std::unique_ptr<Newton> largest_;
+    std::vector<std::unique_ptr<Newton>> byIsland_;
 };
 
 }  // namespace gridsplit::ac

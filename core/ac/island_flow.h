@@ -1,67 +1,37 @@
 #pragma once
 
+#include <memory>
 #include <vector>
 
-#include "core/ac/newton.h"
+#include "core/ac/outer_loops/outer_loop.h"
 
 namespace gridsplit::ac {
 
-/// A live unit, or one end of a live DC line. Powers are in MW and Mvar.
-struct Source {
-    int bus = 0;
-    int generator = -1;  ///< -1 for a converter.
-    double mw = 0;
-    double mvar = 0;
-    double qMin = 0;
-    double qMax = 0;
-    double vmSet = 1;
-    double capacity = 0;
-    bool regulates = false;
-};
-
-/// Converters first, then units.
-std::vector<Source> sourcesOf(const Network& network);
-
-/// The power flow of one island that has a source: which bus does what, the start, and the reactive limits.
+/// The power flow of one energised island: which bus does what, the start, and the outer loops.
 class IslandFlow {
 public:
-    /// `reference` is the bus whose stored angle is kept.
-    IslandFlow(const Network& network, const PowerFlowOptions& options, Newton& newton, std::vector<Source> sources,
-               int reference);
+    /// `island` needs no regulators or state yet. `reference` is the bus whose stored angle is kept. `feeder` is the DC
+    /// line that balances an island with no unit, else -1.
+    IslandFlow(Island island, int reference, int feeder);
 
     bool solve(const std::stop_token& stop);
-    const IslandState& state() const { return state_; }
-    /// Writes the island's voltages, outputs and warnings.
-    void report(PowerFlowResult& result) const;
+    const IslandState& state() const { return island_.state; }
+    /// Writes the island's voltages, outputs, control moves and warnings, and its feeder's transfer.
+    void report(PowerFlowResult& result);
 
 private:
-    /// The regulating sources of one node, together.
-    struct Regulator {
-        int sources = 0;
-        double vmSet = 1;
-        double qMin = 0;
-        double qMax = 0;
-        int limit = 0;  ///< +1 at qMax, -1 at qMin.
-        int releases = 0;
-    };
-
-    void chooseSlack();
+    void chooseSlack(int feeder);
     void schedule();
     void joinSwitchedBuses();
     bool solveFromAnyStart(const std::stop_token& stop);
-    bool switchAtLimits();
-    double regulatedMvar(int node) const;
-    double mvarOf(const Source& source) const;
+    void findOutputs();
+    void warnOfSlack();
 
-    const Network& network_;
-    const PowerFlowOptions& options_;
-    Newton& newton_;
-    std::vector<Source> sources_;
+    Island island_;
     int reference_;
     int slackSource_ = 0;
     std::vector<double> shares_;  ///< Each source's part of the imbalance.
-    std::vector<Regulator> regulators_;
-    IslandState state_;
+    std::vector<std::unique_ptr<OuterLoop>> loops_;
 };
 
 }  // namespace gridsplit::ac

@@ -1,20 +1,40 @@
 #include <nlohmann/json.hpp>
 
 #include "core/ac/fields.h"
+#include "core/base/input.h"
 
 namespace gridsplit {
 namespace {
 
-void describe(Fields& fields, AcViolation& violation, std::string_view valueKey, std::string_view limitKey) {
-    fields.index("row", violation.element);
-    if (fields.includes(violation.contingencies > 0)) {
-        fields("contingency", violation.contingency);
-    } else {
-        fields.show("contingency", std::optional<std::string>());
+constexpr std::array<std::string_view, 5> kControlNames = {"tap_changer", "shunt", "unit_set_point",
+                                                           "from_converter_set_point", "to_converter_set_point"};
+
+std::string_view controlName(ControlMove::Kind kind) {
+    return kControlNames.at(static_cast<size_t>(kind));
+}
+
+ControlMove::Kind controlNamed(std::string_view name) {
+    const auto found = std::ranges::find(kControlNames, name);
+    if (found == kControlNames.end()) {
+        throw InputError("unknown kind of control '" + std::string(name) + "'");
     }
-    fields(valueKey, violation.value);
-    fields(limitKey, violation.limit);
-    fields("contingencies", violation.contingencies);
+    return static_cast<ControlMove::Kind>(found - kControlNames.begin());
+}
+
+void describe(Fields& fields, ControlMove& move, const Network& network) {
+    fields.choice("kind", move.kind, controlName, controlNamed);
+    fields.index("row", move.index);
+    fields("before", move.before);
+    fields("after", move.after);
+    if (fields.writing() && move.kind == ControlMove::Kind::TapChanger) {
+        const TapChanger& changer = network.tapChangers[move.index];
+        fields.show("branch", changer.branch + 1);
+        fields.show("tap", static_cast<int>(move.after) + changer.firstNumber);
+    } else if (fields.writing() && move.kind == ControlMove::Kind::Shunt) {
+        const Shunt& shunt = network.shunts[move.index];
+        showBus(fields, "bus", network, shunt.bus);
+        fields.show("mvar", shunt.steps[static_cast<size_t>(move.after)].mvar);
+    }
 }
 
 }  // namespace
@@ -51,26 +71,10 @@ void describeFlows(Fields& fields, PowerFlowResult& result, const Network& netwo
         item("q_mvar", output.mvar);
         item("at_q_limit", output.atReactiveLimit);
     });
-}
-
-void describe(Fields& fields, AcCheckResult& result, const Network& network) {
-    fields.show("secure", result.secure());
-    fields("cancelled", result.cancelled);
-    fields("intact_converged", result.intactConverged);
-    fields("contingencies", result.contingencies);
-    fields("checked", result.checked);
-    fields("insecure", result.insecure);
-    fields("losses_mw", result.lossesMw);
-    fields("seconds", result.seconds);
-    fields.list("overloads", result.overloads, [&](Fields& item, AcViolation& overload) {
-        showCircuit(item, network, overload.element);
-        describe(item, overload, "flow_mva", "rating_mva");
-    });
-    fields.list("voltage_violations", result.voltages, [&](Fields& item, AcViolation& voltage) {
-        showBus(item, "bus", network, voltage.element);
-        describe(item, voltage, "vm_pu", "limit_pu");
-    });
-    fields("not_converged", result.notConverged);
+    fields("spread_slack", result.spreadSlack);
+    fields.ifAny("dc_line_mw", result.dcLineMw);
+    fields.list("controls", result.controlMoves,
+                [&](Fields& item, ControlMove& move) { describe(item, move, network); });
 }
 
 Json toJson(const PowerFlowResult& result, const Network& network) {
@@ -79,14 +83,6 @@ Json toJson(const PowerFlowResult& result, const Network& network) {
 
 PowerFlowResult powerFlowResultFromJson(const Json& json) {
     return readResult<PowerFlowResult>(json);
-}
-
-Json toJson(const AcCheckResult& result, const Network& network) {
-    return writeJson(writerOf(result, network));
-}
-
-AcCheckResult acCheckResultFromJson(const Json& json) {
-    return readResult<AcCheckResult>(json);
 }
 
 }  // namespace gridsplit

@@ -54,6 +54,11 @@ inline EndPower endPower(Complex own, Complex across, Complex near, Complex far)
             slopesThroughCurrent(farTerm)};
 }
 
+/// The power into a branch at its from end, and at its to end.
+inline std::pair<Complex, Complex> powersInto(const PiModel& pi, Complex from, Complex to) {
+    return {from * std::conj(pi.fromFrom * from + pi.fromTo * to), to * std::conj(pi.toFrom * from + pi.toTo * to)};
+}
+
 // These two take the matrix's pattern, and admittances that may differ from its own.
 
 /// Each node's Sᵢ.

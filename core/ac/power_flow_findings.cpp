@@ -4,19 +4,15 @@
 #include <cmath>
 
 #include "core/ac/limits.h"
-#include "core/ac/power_flow.h"
+#include "core/ac/violations.h"
 #include "core/base/wording.h"
+#include "core/grid/controls.h"
 #include "core/grid/labels.h"
 
 namespace gridsplit {
 namespace {
 
 using Kind = Subject::Kind;
-
-int alarmsIn(const Table& table) {
-    return static_cast<int>(std::count_if(table.rows.begin(), table.rows.end(),
-                                          [](const Row& row) { return row.severity == Severity::Alarm; }));
-}
 
 /// Highest `urgency` first, by the index of each row's subject.
 void sortRows(Table& table, const std::vector<double>& urgency) {
@@ -70,11 +66,12 @@ Table branchTable(const PowerFlowResult& result, const Network& network, std::ve
     for (int index = 0; index < count(result.branches); ++index) {
         const BranchFlow& flow = result.branches[index];
         const double rating = network.branches[index].rateA > 0 ? network.branches[index].rateA : kUnknown;
-        const double loading = 100 * flow.mva() / rating;
-        Row row{{branchLabel(network, index), flow.fromMw, flow.fromMvar, flow.fromMw + flow.toMw, flow.mva(), rating,
+        const double carried = ac::ratedFlow(network, result, index);
+        const double loading = 100 * carried / rating;
+        Row row{{branchLabel(network, index), flow.fromMw, flow.fromMvar, flow.fromMw + flow.toMw, carried, rating,
                  loading},
                 {Kind::Branch, index}};
-        if (ac::isOverloaded(flow.mva(), rating)) {
+        if (ac::isOverloaded(carried, rating)) {
             row.severity = Severity::Alarm;
             marks.push_back({row.subject, row.severity, "Overloaded"});
         }
@@ -85,29 +82,56 @@ Table branchTable(const PowerFlowResult& result, const Network& network, std::ve
     return table;
 }
 
-Table unitTable(const PowerFlowResult& result, const Network& network) {
+Table unitTable(const PowerFlowResult& result, const Network& network, const std::vector<OutputViolation>& violations) {
     Table table{"generators", "Units", {{"Unit"}, {"Output", "MW"}, {"Output", "Mvar"}, {"State"}}, {}, true};
     for (int index = 0; index < count(result.generators); ++index) {
-        const Generator& unit = network.generators[index];
         const UnitOutput& output = result.generators[index];
-        Row row{{generatorLabel(network, index), output.mw, output.mvar, ""}, {Kind::Generator, index}};
-        const auto notice = [&row](const char* state) {
-            row.cells.back() = state;
-            row.severity = Severity::Notice;
-        };
-        if (!network.isLive(unit)) {
-            row.cells.back() = "Out of service";
-        } else if (output.mw > unit.pMax + 0.05 || output.mw < unit.pMin - 0.05) {
-            notice("Outside its MW limits");
-        } else if (output.mvar > unit.qMax + 0.05 || output.mvar < unit.qMin - 0.05) {
-            notice("Outside its Mvar limits");
-        } else if (output.atReactiveLimit) {
-            notice("At its Mvar limit");
-        }
-        table.rows.push_back(std::move(row));
+        const char* state = !network.isLive(network.generators[index]) ? "Out of service"
+                            : output.atReactiveLimit                   ? "At its Mvar limit"
+                                                                       : "";
+        table.rows.push_back({{generatorLabel(network, index), output.mw, output.mvar, state},
+                              {Kind::Generator, index},
+                              output.atReactiveLimit ? Severity::Notice : Severity::Normal});
     }
-    std::stable_partition(table.rows.begin(), table.rows.end(),
-                          [](const Row& row) { return row.severity != Severity::Normal; });
+    for (const OutputViolation& violation : violations) {
+        if (violation.subject.kind == Kind::Generator &&
+            table.rows[violation.subject.index].severity != Severity::Alarm) {
+            Row& row = table.rows[violation.subject.index];
+            row.cells.back() = violation.isReactive ? "Outside its Mvar limits" : "Outside its MW limits";
+            row.severity = Severity::Alarm;
+            table.detail = false;
+        }
+    }
+    std::ranges::stable_sort(table.rows, std::greater(), &Row::severity);
+    return table;
+}
+
+Row rowOf(const ControlMove& move, const Network& network) {
+    if (move.kind == ControlMove::Kind::TapChanger) {
+        const TapChanger& changer = network.tapChangers[move.index];
+        const auto numberOf = [&](double position) {
+            return static_cast<std::int64_t>(position) + changer.firstNumber;
+        };
+        return {{tapChangerLabel(network, move.index), "Position", numberOf(move.before), numberOf(move.after)},
+                {Kind::Branch, changer.branch}};
+    }
+    if (move.kind == ControlMove::Kind::Shunt) {
+        const Shunt& shunt = network.shunts[move.index];
+        const auto mvarOf = [&](double position) { return shunt.steps[static_cast<size_t>(position)].mvar; };
+        return {{shuntLabel(network, move.index), "Mvar at 1 p.u.", mvarOf(move.before), mvarOf(move.after)},
+                {Kind::Bus, shunt.bus}};
+    }
+    const bool isUnit = move.kind == ControlMove::Kind::UnitSetPoint;
+    return {{isUnit ? generatorLabel(network, move.index) : dcLineLabel(network, move.index), "Terminal voltage (p.u.)",
+             move.before, move.after},
+            {isUnit ? Kind::Generator : Kind::DcLine, move.index}};
+}
+
+Table controlTable(const PowerFlowResult& result, const Network& network) {
+    Table table{"controls", "Controls that moved", {{"Control"}, {"Setting"}, {"Before", "", -5}, {"After", "", -5}}};
+    for (const ControlMove& move : result.controlMoves) {
+        table.rows.push_back(rowOf(move, network));
+    }
     return table;
 }
 
@@ -115,28 +139,29 @@ Table unitTable(const PowerFlowResult& result, const Network& network) {
 
 Findings findingsOf(const PowerFlowResult& result, const Network& network) {
     Findings findings{"AC power flow"};
+    const StateViolations violations = violationsOf(result, network);
     findings.tables.push_back(busTable(result, network, findings.marks));
     findings.tables.push_back(branchTable(result, network, findings.marks));
-    findings.tables.push_back(unitTable(result, network));
+    findings.tables.push_back(unitTable(result, network, violations.outputs));
+    if (!result.controlMoves.empty()) {
+        findings.tables.push_back(controlTable(result, network));
+    }
     if (result.summary.status != Status::Solved) {
         findings.verdict = unsolvedVerdict(result.summary);
         findings.severity = Severity::Alarm;
         return findings;
     }
-
-    const int voltages = alarmsIn(findings.tables[0]);
-    const int overloads = alarmsIn(findings.tables[1]);
-    const auto alarmIf = [](bool trouble) { return trouble ? Severity::Alarm : Severity::Normal; };
-    findings.severity = alarmIf(voltages > 0 || overloads > 0 || result.unservedMw != 0);
-    findings.verdict =
-        voltages + overloads == 0
-            ? "The power flow is solved, with every flow and voltage within its limits"
-            : fmt::format("The power flow is solved, with {} and {} out of limits",
-                          counted(overloads, "overloaded branch", "overloaded branches"), counted(voltages, "voltage"));
-    if (result.unservedMw != 0) {
-        findings.verdict += fmt::format("; {} MW of load has no source", formatNumber(result.unservedMw, 1));
+    for (const OutputViolation& violation : violations.outputs) {
+        findings.marks.push_back({violation.subject, Severity::Alarm, "Outside its limits"});
     }
-    findings.verdict += '.';
+
+    const int voltages = count(violations.voltages);
+    const int overloads = count(violations.overloads);
+    const auto alarmIf = [](bool trouble) { return trouble ? Severity::Alarm : Severity::Normal; };
+    findings.severity = alarmIf(violations.any());
+    findings.verdict = violations.any() ? fmt::format("Limits are broken: {}.", clauseOf(violations, network))
+                                        : "Every flow, voltage and unit of the intact grid is within its limits in AC; "
+                                          "no contingency was checked.";
 
     double lowest = kUnknown;
     double highest = kUnknown;

@@ -10,6 +10,8 @@ struct Contingency {
     std::string name;
     std::vector<int> branches;
     std::vector<int> generators;
+
+    bool operator==(const Contingency&) const = default;
 };
 
 struct ContingencyList {

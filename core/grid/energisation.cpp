@@ -2,12 +2,14 @@
 
 namespace gridsplit {
 
-void energiseThroughDcLines(const Network& network, const Islands& islands, const std::vector<bool>& usable,
-                            std::vector<bool>& energised) {
-    const auto feed = [&](int from, int to) {
+std::vector<DcFeed> energiseThroughDcLines(const Network& network, const Islands& islands,
+                                           const std::vector<bool>& usable, std::vector<bool>& energised) {
+    std::vector<DcFeed> feeds;
+    const auto feed = [&](int line, int from, int to) {
         const bool isNew = energised[islands.ofBus[from]] && !energised[islands.ofBus[to]];
         if (isNew) {
             energised[islands.ofBus[to]] = true;
+            feeds.push_back({islands.ofBus[to], line});
         }
         return isNew;
     };
@@ -15,11 +17,22 @@ void energiseThroughDcLines(const Network& network, const Islands& islands, cons
         spreading = false;
         for (int index = 0; index < count(network.dcLines); ++index) {
             if (const DcLine& line = network.dcLines[index]; usable[index]) {
-                spreading |= (line.pMax > 0 || line.pMw > 0) && feed(line.from, line.to);
-                spreading |= (line.pMin < 0 || line.pMw < 0) && feed(line.to, line.from);
+                spreading |= (line.pMax > 0 || line.pMw > 0) && feed(index, line.from, line.to);
+                spreading |= (line.pMin < 0 || line.pMw < 0) && feed(index, line.to, line.from);
             }
         }
     }
+    return feeds;
+}
+
+std::vector<DcFeed> Energisation::balancingOrder() const {
+    std::vector<DcFeed> order(feeds.rbegin(), feeds.rend());
+    for (int island = 0; island < islands.size(); ++island) {
+        if (std::ranges::find(feeds, island, &DcFeed::island) == feeds.end()) {
+            order.push_back({island, -1});
+        }
+    }
+    return order;
 }
 
 Energisation findEnergisation(const Network& network) {
@@ -35,7 +48,7 @@ Energisation findEnergisation(const Network& network) {
     for (const DcLine& line : network.dcLines) {
         live.push_back(network.isLive(line));
     }
-    energiseThroughDcLines(network, found.islands, live, found.ofIsland);
+    found.feeds = energiseThroughDcLines(network, found.islands, live, found.ofIsland);
     for (const DcLine& line : network.dcLines) {
         found.dcLineRuns.push_back(line.inService && found.reaches(line.from) && found.reaches(line.to));
     }

@@ -2,26 +2,11 @@
 
 #include <vector>
 
-#include "core/ac/power_flow.h"
+#include "core/ac/violations.h"
 #include "core/grid/contingency.h"
 #include "core/grid/grid_model.h"
 
 namespace gridsplit {
-
-/// In MVA at the end that carries more; for a rating that is a current, in MVA at 1 p.u.; in the DC model, in MW.
-struct Overload {
-    int branch = 0;
-    double flowMva = 0;
-    double ratingMva = 0;
-
-    double loading() const { return flowMva / ratingMva; }
-};
-
-struct VoltageViolation {
-    int bus = 0;
-    double vm = 0;
-    double limit = 0;
-};
 
 /// Reactive power from outside that holds a bus on its emergency voltage limit; negative where it must be absorbed.
 struct ReactiveSupport {

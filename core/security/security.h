@@ -10,7 +10,7 @@ namespace gridsplit {
 
 struct SecurityOptions {
     GridModel model = GridModel::Ac;
-    bool qLimits = true;
+    bool ignoreQLimits = false;
     bool generatorOutages = false;
     bool spreadSlack = false;  ///< In the intact power flow. After a contingency the units always share the losses.
     std::optional<double> timeLimit;  ///< In seconds.

@@ -112,4 +112,14 @@ Table changesIn(const std::vector<const Quantity*>& versions, const std::vector<
     return table;
 }
 
+std::vector<Quantity> flowQuantities(const Network& network, const PowerFlowResult& result) {
+    std::vector<Quantity> all = voltageQuantities(network, result.buses);
+    all.push_back({"flow",
+                   "Flows",
+                   {"Branch", "MW", 1},
+                   entriesOf(network, Subject::Kind::Branch, count(result.branches),
+                             [&](int branch) { return result.branches[branch].fromMw; })});
+    return all;
+}
+
 }  // namespace gridsplit

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "core/ac/power_flow.h"
 #include "core/base/findings.h"
 #include "core/grid/network.h"
 
@@ -42,5 +43,7 @@ std::vector<Quantity> caseQuantities(const Network& network);
 /// The elements whose figure is not the same in all versions, the largest change first. Elements are matched by
 /// label, and a row's subject is that of the first version.
 Table changesIn(const std::vector<const Quantity*>& versions, const std::vector<std::string>& names);
+/// Those, and the flows.
+std::vector<Quantity> flowQuantities(const Network& network, const PowerFlowResult& result);
 
 }  // namespace gridsplit

@@ -11,14 +11,15 @@
 #include "core/dispatch/dispatch.h"
 #include "core/estimation/estimate.h"
 #include "core/schedule/schedule.h"
+#include "core/security/security.h"
 
 namespace gridsplit {
 
 struct Run;
 
-enum class StudyKind { Dispatch, Estimate, Schedule, Solve, PowerFlow };
+enum class StudyKind { Dispatch, Estimate, Schedule, Solve, PowerFlow, Security };
 
-/// The name of the command, and in the store: "dispatch", "estimate", "schedule", "solve" or "powerflow".
+/// The name of the command, and in the store: "dispatch", "estimate", "schedule", "solve", "powerflow", "security".
 std::string_view studyName(StudyKind kind);
 /// Throws InputError for any other text.
 StudyKind studyNamed(std::string_view name);
@@ -67,6 +68,7 @@ struct Request {
     std::shared_ptr<const Run> start;
     /// If set, opens each area's scan, on the rank that owns the area. The finished run holds them as inputs.
     std::function<InputFile(int area)> openAreaScan;
+    SecurityOptions security;
 
     /// Null where the request has no file in that role.
     const InputFile* find(Role role) const;

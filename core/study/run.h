@@ -17,7 +17,8 @@ namespace gridsplit {
 /// A run's number in its store, from 1 and never used twice. 0 marks a run that is not stored.
 using RunId = std::int64_t;
 
-using Result = std::variant<DispatchResult, EstimateResult, ScheduleResult, CanonicalResult, PowerFlowResult>;
+using Result =
+    std::variant<DispatchResult, EstimateResult, ScheduleResult, CanonicalResult, PowerFlowResult, SecurityResult>;
 
 /// One process's part in a run on a cluster.
 struct RankShare {

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "core/ac/fields.h"
 #include "core/base/parallel.h"
+#include "core/security/fields.h"
 #include "core/study/run_fields.h"
 #include "core/study/study.h"
 

@@ -8,7 +8,7 @@ namespace gridsplit {
 
 const std::vector<Study>& allStudies() {
     static const std::vector<Study> studies = {
-        dispatchStudy(), estimateStudy(), scheduleStudy(), solveStudy(), powerFlowStudy(),
+        dispatchStudy(), estimateStudy(), scheduleStudy(), solveStudy(), powerFlowStudy(), securityStudy(),
     };
     return studies;
 }

@@ -69,6 +69,8 @@ const StudyResult* warmStartOf(Run& run, const Fits& fits) {
 
 inline constexpr Study::File kCaseFile{Role::Case, "A MATPOWER .m or .mat case, a PSS/E .raw file, or example:NAME",
                                        true};
+inline constexpr Study::File kContingenciesFile{
+    Role::Contingencies, "A PSS/E .con file, a MATPOWER change table or a CSV; by default every branch"};
 inline constexpr Study::File kCostsFile{Role::Costs, "A CSV of the units' costs"};
 inline constexpr Study::File kCoordinatesFile{
     Role::Coordinates, "A CSV that places the buses on the map; by default found beside the case"};
@@ -78,5 +80,6 @@ Study estimateStudy();
 Study scheduleStudy();
 Study solveStudy();
 Study powerFlowStudy();
+Study securityStudy();
 
 }  // namespace gridsplit

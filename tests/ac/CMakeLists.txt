@@ -1,1 +1,1 @@
-gridsplit_tests(gridsplit_ac gridsplit_cases)
+gridsplit_tests(gridsplit_security gridsplit_cases)

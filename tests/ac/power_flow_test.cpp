@@ -203,8 +203,7 @@ private slots:
 
         Findings findings{.verdict = "Secure" + std::string(kCheckedInDcOnly) + "."};
         addAcCheck(findings, result, network);
-        QCOMPARE(findings.verdict,
-                 "Secure (in DC); in AC it is not secure: 1 branch overloaded, 1 voltage out of limits.");
+        QCOMPARE(findings.verdict, "Not secure in AC: after losing 0, 1 – 2 carries 101.5% of its rating.");
         QCOMPARE(findings.severity, Severity::Alarm);
         const std::string text = toJson(result, network).dump();
         QCOMPARE(toJson(acCheckResultFromJson(Json::parse(text)), network).dump(), text);

@@ -5,13 +5,11 @@
 #include <vector>
 
 #include "core/ac/power_equations.h"
+#include "core/security/ac/stair.h"
 #include "core/security/aftermath.h"
 #include "core/security/security.h"
 
 namespace gridsplit::security {
-
-/// What fixes a bus's Mvar, in the order of rising voltage. A bus that regulates nothing is never AtSetPoint or AtQmin.
-enum class Stair : unsigned char { AtFloor, AtQmax, AtSetPoint, AtQmin, AtCeiling, Dead };
 
 /// The derivatives of some quantity by one bus's angle and by the logarithm of its voltage, after the contingency.
 struct StateSlope {

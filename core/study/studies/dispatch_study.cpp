@@ -2,16 +2,11 @@
 #include "core/dispatch/aftermath.h"
 #include "core/dispatch/fields.h"
 #include "core/dispatch/solver/warm_start.h"
-#include "core/formats/contingencies.h"
+#include "core/study/contingency_states.h"
 #include "core/study/study.h"
 
 namespace gridsplit {
 namespace {
-
-std::optional<ContingencyList> givenContingencies(const Run& run) {
-    const InputFile* file = run.request.find(Role::Contingencies);
-    return file != nullptr ? std::optional(readContingencies(*file, *run.network)) : std::nullopt;
-}
 
 std::vector<Option> options(Request& request) {
     DispatchOptions& own = request.dispatch;
@@ -70,18 +65,12 @@ void checkInAc(Run& run, const RunControl& control) {
         throw InputError("the run holds no dispatch to check in AC");
     }
     const Network& network = *run.network;
-    const std::vector<Contingency> secured =
-        securedContingencies(network, run.request.dispatch, givenContingencies(run));
-    std::vector<std::string> names;
-    names.reserve(secured.size());
-    for (const Contingency& contingency : secured) {
-        names.push_back(contingency.name);
-    }
-    const auto after = [&](int index) {
-        return networkAfter(network, *result, secured[index], Moment::AfterRedispatch);
-    };
+    const DispatchOptions& asked = run.request.dispatch;
+    const bool secures = asked.security != Security::None;
+    const SecurityOptions options{.generatorOutages = secures && asked.generatorOutages, .spreadSlack = true};
+    const SecurityInputs inputs{secures ? givenContingencies(run) : ContingencyList(), redispatchOf(*result, network)};
     withThreads(run.request.solver.threads,
-                [&] { run.acCheck = checkAc(dispatchedNetwork(network, *result), names, after, {}, control); });
+                [&] { run.acCheck = checkAc(dispatchedNetwork(network, *result), options, inputs, control); });
     run.request.acCheck = true;
 }
 
@@ -92,10 +81,7 @@ Study dispatchStudy() {
         .title = "Dispatch",
         .help = "Find the cheapest dispatch that is secure against contingencies",
         .startsWarm = true,
-        .files = {kCaseFile,
-                  {Role::Contingencies, "A PSS/E .con file, a MATPOWER change table or a CSV; by default every branch"},
-                  kCostsFile,
-                  kCoordinatesFile},
+        .files = {kCaseFile, kContingenciesFile, kCostsFile, kCoordinatesFile},
         .objectiveColumn = {"Objective", "$/h", 2},
         .options = options,
         .solve = solve,

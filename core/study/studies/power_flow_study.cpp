@@ -9,6 +9,7 @@ std::vector<Option> options(Request& request) {
     PowerFlowOptions& own = request.powerFlow;
     return {
         {"q_limits", "", "Enforce the units' reactive limits", &own.qLimits},
+        {"controls", "", "Let tap changers, phase shifters, switched shunts and remote regulation act", &own.controls},
         {"spread_slack", "", "Share the losses and the imbalance among all units", &own.spreadSlack},
         {"tolerance", "EPS", "The largest power mismatch at a bus, in per unit", &own.tolerance},
         {"max_iterations", "N", "Newton steps in one solve", &own.maxIterations},
@@ -19,17 +20,6 @@ std::vector<Option> options(Request& request) {
 void solve(Run& run, const RunControl& control) {
     withThreads(run.request.solver.threads,
                 [&] { run.result = powerFlow(*run.network, run.request.powerFlow, control); });
-}
-
-std::vector<Quantity> quantities(const Run& run) {
-    const auto& result = std::get<PowerFlowResult>(run.result);
-    std::vector<Quantity> all = voltageQuantities(*run.network, result.buses);
-    all.push_back({"flow",
-                   "Flows",
-                   {"Branch", "MW", 1},
-                   entriesOf(*run.network, Subject::Kind::Branch, count(result.branches),
-                             [&](int branch) { return result.branches[branch].fromMw; })});
-    return all;
 }
 
 }  // namespace
@@ -47,7 +37,8 @@ Study powerFlowStudy() {
         .solve = solve,
         .describe = describeAs<PowerFlowResult>,
         .objective = [](const Result& result) { return std::get<PowerFlowResult>(result).lossesMw; },
-        .quantities = quantities,
+        .quantities =
+            [](const Run& run) { return flowQuantities(*run.network, std::get<PowerFlowResult>(run.result)); },
     };
 }
 
