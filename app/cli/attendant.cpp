@@ -40,6 +40,21 @@ void watchForSignal(const std::stop_token& done, std::stop_source& study) {
     study.request_stop();
 }
 
+std::string wordsFor(const Progress& progress) {
+    if (progress.contingencies > 0) {
+        return fmt::format("{} of {}, {:.1f} s", formatNumber(progress.contingenciesDone, 0),
+                           counted(progress.contingencies, "contingency", "contingencies"), progress.seconds);
+    }
+    std::string words = fmt::format("iteration {}, {:.1f} s", formatNumber(progress.iteration, 0), progress.seconds);
+    const auto add = [&](const char* name, double value) {
+        words += std::isfinite(value) ? fmt::format(", {} {:.1e}", name, value) : "";
+    };
+    add("primal", progress.primalResidual);
+    add("dual", progress.dualResidual);
+    add("gap", (progress.objective - progress.lowerBound) / std::abs(progress.objective));
+    return words;
+}
+
 }  // namespace
 
 Attendant::Attendant(Show show)
@@ -78,14 +93,7 @@ void Attendant::draw(const std::string& label, const Progress& progress) {
         return;
     }
     nextDraw_ = now + (onTerminal_ ? 100ms : 1000ms);
-    std::string line =
-        fmt::format("{}: iteration {}, {:.1f} s", label, formatNumber(progress.iteration, 0), progress.seconds);
-    const auto add = [&](const char* name, double value) {
-        line += std::isfinite(value) ? fmt::format(", {} {:.1e}", name, value) : "";
-    };
-    add("primal", progress.primalResidual);
-    add("dual", progress.dualResidual);
-    add("gap", (progress.objective - progress.lowerBound) / std::abs(progress.objective));
+    const std::string line = label + ": " + wordsFor(progress);
     // Wrapping is off while the line is written, since a wrapped line could not be drawn over.
     std::fprintf(stderr, onTerminal_ ? "\r\033[?7l%s\033[K\033[?7h" : "%s\n", line.c_str());
     lineDrawn_ = onTerminal_;

@@ -18,8 +18,8 @@ Attendant::Show progressFor(const Invocation& invocation, bool firstRank) {
 }  // namespace
 
 Job::Job(const Invocation& invocation)
-    : first_(launchedRank().value_or(0) == 0),
-      ranks_(launchedRank() ? std::make_unique<MpiCluster>() : nullptr),
+    : ranks_(launchedRank() ? std::make_unique<MpiCluster>() : nullptr),
+      first_(cluster().rank() == 0),
       attendant_(progressFor(invocation, first_)) {}
 
 void Job::together(const std::function<void()>& work) {

@@ -25,8 +25,8 @@ public:
     Run run(Request request, const std::string& label, std::shared_ptr<const Network> network = {});
 
 private:
-    bool first_;
     std::unique_ptr<MpiCluster> ranks_;
+    bool first_;
     Attendant attendant_;
 };
 

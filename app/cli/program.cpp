@@ -1,7 +1,10 @@
 #include "app/cli/program.h"
 
+#include <csignal>
+
 #include "app/cli/commands.h"
 #include "app/cli/terminal.h"
+#include "core/base/system_fault.h"
 #include "core/cluster/mpi_cluster.h"
 
 namespace gridsplit::cli {
@@ -50,23 +53,27 @@ Exit carryOut(const Invocation& invocation, const std::function<void(const Invoc
 }  // namespace
 
 int runProgram(int count, const char* const* arguments, const std::function<void(const Invocation&)>& writeReport) {
+#ifdef SIGXFSZ
+    // A write beyond the limit on file sizes then fails like one to a full disk, and its draft is removed.
+    std::signal(SIGXFSZ, SIG_IGN);
+#endif
     // The first rank speaks for all. Were another to exit with a failure, mpirun would kill the first in mid-sentence.
-    const bool speaks = launchedRank().value_or(0) == 0;
+    const auto speaks = [] { return launchedRank().value_or(0) == 0; };
     Exit exit = Exit::Done;
     const auto failWith = [&](Exit code, const char* message) {
         exit = code;
-        if (speaks) {
+        if (speaks()) {
             printError(message);
         }
     };
     try {
         const Invocation invocation = parseArguments(count, arguments);
-        if (speaks || involvesEveryRank(invocation.command)) {
+        if (speaks() || involvesEveryRank(invocation.command)) {
             exit = carryOut(invocation, writeReport);
         }
         finishOutput();
     } catch (const InputError& error) {
-        failWith(Exit::BadInput, error.what());
+        failWith(dynamic_cast<const SystemFault*>(&error) != nullptr ? Exit::Failure : Exit::BadInput, error.what());
     } catch (const ClusterFailure& failure) {
         failWith(failure.badInput() ? Exit::BadInput : Exit::Failure, failure.what());
     } catch (const std::bad_alloc&) {
@@ -74,7 +81,7 @@ int runProgram(int count, const char* const* arguments, const std::function<void
     } catch (const std::exception& error) {
         failWith(Exit::Failure, error.what());
     }
-    return static_cast<int>(speaks ? exit : Exit::Done);
+    return static_cast<int>(speaks() ? exit : Exit::Done);
 }
 
 }  // namespace gridsplit::cli

@@ -8,6 +8,7 @@
 #include "core/base/wording.h"
 #include "core/store/store.h"
 #include "core/study/provenance.h"
+#include "core/study/run_fields.h"
 
 namespace gridsplit::cli {
 namespace {
@@ -28,16 +29,19 @@ Json toJson(const RunEntry& entry) {
     json["title"] = entry.title;
     json["note"] = entry.note;
     json["version"] = entry.version;
+    json["verdict"] = writeJson([&](Fields& fields) { describe(fields, forWriting(entry.verdict)); });
     return json;
 }
 
 Table tableOf(const std::vector<RunEntry>& entries) {
-    Table table{"runs",
-                "Runs, newest first",
-                {{"Id"}, {"Time"}, {"Study"}, {"Case"}, {"Method"}, {"Status"}, {"Objective", "", 2}, {"Title"}}};
+    Table table{
+        "runs",
+        "Runs, newest first",
+        {{"Id"}, {"Time"}, {"Study"}, {"Case"}, {"Method"}, {"Status"}, {"Verdict"}, {"Objective", "", 2}, {"Title"}}};
     for (const RunEntry& entry : entries) {
         table.rows.push_back({{entry.id, entry.time, std::string(studyName(entry.study)), entry.caseName, entry.method,
-                               std::string(statusName(entry.status)), entry.objective, entry.title}});
+                               std::string(statusName(entry.status)),
+                               std::string(verdictLevelName(entry.verdict.level)), entry.objective, entry.title}});
     }
     return table;
 }
@@ -95,11 +99,11 @@ Exit showRun(const Invocation& invocation) {
     const RunId id = invocation.runs.front();
     if (invocation.json) {
         const Status status = store.entry(id).status;
-        printRunJson(store.resultJson(id), id);
+        printRunJson(withControlsEscaped(store.resultJson(id)), id);
         return exitFor(status);
     }
     const Run run = store.load(id);
-    printRun(run);
+    printRun(run, findingsOf(run));
     if (!run.note.empty()) {
         printLine("Note: " + run.note);
     }

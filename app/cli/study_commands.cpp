@@ -9,26 +9,27 @@
 #include "app/cli/terminal.h"
 #include "core/store/store.h"
 #include "core/study/compare.h"
+#include "core/study/run_fields.h"
 
 namespace gridsplit::cli {
 namespace {
 
 /// Stores the run unless told not to, and returns its JSON if that is to be printed or stored.
 /// A store that fails costs a warning and never the result.
-std::string keep(Run& run, const Invocation& invocation) {
+std::string keep(Run& run, const Verdict& verdict, const Invocation& invocation) {
     run.title = invocation.title.value_or("");
     run.note = invocation.note.value_or("");
     if (invocation.noStore) {
-        return invocation.json ? toJsonText(run) : "";
+        return invocation.json ? toJsonText(run, verdict, 0) : "";
     }
-    std::string json = toJsonText(run);
+    std::string json = toJsonText(run, verdict, 0);
     try {
-        run.id = Store(invocation.store).save(run, json);
+        run.id = Store(invocation.store).save(run, json, verdict);
     } catch (const StoreError& error) {
         const std::string warning = fmt::format("This run is not saved: {}", error.what());
         printError(warning);
         run.summary().warnings.push_back(warning);
-        return toJsonText(run);
+        return toJsonText(run, verdict, 0);
     }
     return json;
 }
@@ -85,11 +86,12 @@ Exit runOneStudy(const Invocation& invocation) {
     if (!job.isFirstRank()) {
         return Exit::Done;
     }
-    const std::string json = keep(run, invocation);
+    const Findings findings = findingsOf(run);
+    const std::string json = keep(run, verdictOf(findings), invocation);
     if (invocation.json) {
         printRunJson(json, run.id);
     } else {
-        printRun(run);
+        printRun(run, findings);
     }
     return exitFor(run.summary().status);
 }
@@ -109,7 +111,7 @@ Exit compareMethods(const Invocation& invocation) {
     std::string ids;
     for (Run& run : runs) {
         if (!invocation.noStore) {
-            keep(run, invocation);
+            keep(run, verdictOf(run), invocation);
         }
         ids += run.id > 0 ? fmt::format(" {}", run.id) : "";
     }

@@ -12,7 +12,7 @@ namespace gridsplit::cli {
 namespace {
 
 constexpr size_t kMostRows = 10;
-constexpr size_t kMostWarnings = 10;
+constexpr size_t kMostRemarks = 10;
 constexpr size_t kWidestLine = 120;
 
 std::string withoutControls(std::string_view bytes) {
@@ -80,6 +80,19 @@ std::vector<std::string> tableLines(const Table& table, size_t rows) {
         }
     }
     return lines;
+}
+
+void printRemarks(std::string_view heading, const std::vector<std::string>& remarks) {
+    if (!remarks.empty()) {
+        printLine();
+        printLine(heading);
+    }
+    for (size_t place = 0; place < std::min(remarks.size(), kMostRemarks); ++place) {
+        printLine("  - " + remarks[place]);
+    }
+    if (remarks.size() > kMostRemarks) {
+        printLine(fmt::format("  and {} more, which --json lists", remarks.size() - kMostRemarks));
+    }
 }
 
 void printRanks(const std::vector<RankShare>& ranks) {
@@ -153,19 +166,10 @@ void printTable(const Table& table, size_t mostRows) {
 }
 
 void printWarnings(const std::vector<std::string>& warnings) {
-    if (!warnings.empty()) {
-        printVerbatim("\nWarnings\n");
-    }
-    for (size_t place = 0; place < std::min(warnings.size(), kMostWarnings); ++place) {
-        printLine("  - " + warnings[place]);
-    }
-    if (warnings.size() > kMostWarnings) {
-        printLine(fmt::format("  and {} more, which --json lists", warnings.size() - kMostWarnings));
-    }
+    printRemarks("Warnings", warnings);
 }
 
-void printRun(const Run& run) {
-    const Findings findings = findingsOf(run);
+void printRun(const Run& run, const Findings& findings) {
     printLine(runLabel(run));
     printOverview(findings);
     // The main table, and any other that tells of trouble.
@@ -177,10 +181,12 @@ void printRun(const Run& run) {
     }
     printRanks(run.ranks);
     const Summary& summary = run.summary();
+    printRemarks("Not checked", findings.notChecked);
     printWarnings(summary.warnings);
     printLine();
-    printLine(fmt::format("Status {}, by method {} after {} in {} s.", statusName(summary.status), summary.method,
-                          counted(summary.iterations, "iteration"), formatNumber(summary.seconds, 3)));
+    printLine(fmt::format("Status {}, by method {} after {} in {} s. Verdict: {}.", statusName(summary.status),
+                          summary.method, counted(summary.iterations, "iteration"), formatNumber(summary.seconds, 3),
+                          verdictLevelName(verdictOf(findings).level)));
 }
 
 void printComparison(const Findings& findings) {

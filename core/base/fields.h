@@ -134,6 +134,8 @@ void readJsonText(std::string_view text, const Fields::Describe& describe);
 /// The text of any value, and of a string with its quotes, in the manner of writeJsonText().
 std::string jsonText(const Json& json);
 std::string jsonString(std::string_view text);
+/// JSON text with DEL and the controls U+0080 to U+009F escaped too, since a terminal obeys them.
+std::string withControlsEscaped(const std::string& text);
 
 /// Lets a constant record pass through its describe() to be written.
 template <class Record>

@@ -130,9 +130,11 @@ void readJsonText(std::string_view text, const Fields::Describe& describe) {
     readJson(Json::parse(text, nullptr, false), describe);
 }
 
-/// The library leaves DEL and the controls U+0080 to U+009F raw, and a terminal obeys those too.
 std::string jsonText(const Json& json) {
-    const std::string text = json.dump(-1, ' ', false, Json::error_handler_t::replace);
+    return withControlsEscaped(json.dump(-1, ' ', false, Json::error_handler_t::replace));
+}
+
+std::string withControlsEscaped(const std::string& text) {
     std::string escaped;
     escaped.reserve(text.size());
     for (size_t place = 0; place < text.size(); ++place) {

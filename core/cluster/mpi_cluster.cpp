@@ -17,18 +17,29 @@ double secondsSince(std::chrono::steady_clock::time_point start) {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
+/// What MPI itself said, once it has been started.
+std::optional<int> confirmedRank;
+
+bool isSet(const char* variable) {
+    return std::getenv(variable) != nullptr;
+}
+
 }  // namespace
 
 std::optional<int> launchedRank() {
-    for (const char* variable : {"OMPI_COMM_WORLD_RANK", "PMI_RANK"}) {
-        if (const char* rank = std::getenv(variable)) {
-            return static_cast<int>(std::strtol(rank, nullptr, 10));
-        }
+    if (confirmedRank) {
+        return confirmedRank;
     }
-    return std::nullopt;
+    // Batch systems set PMI_RANK for programs that have no use for MPI. A process manager also says how to reach it.
+    const char* rank = isSet("OMPI_COMM_WORLD_SIZE")          ? std::getenv("OMPI_COMM_WORLD_RANK")
+                       : isSet("PMI_FD") || isSet("PMI_PORT") ? std::getenv("PMI_RANK")
+                                                              : nullptr;
+    return rank != nullptr ? std::optional(static_cast<int>(std::strtol(rank, nullptr, 10))) : std::nullopt;
 }
 
-MpiCluster::MpiCluster() : rank_(transport::start()), size_(transport::size()), headers_(size_) {}
+MpiCluster::MpiCluster() : rank_(transport::start()), size_(transport::size()), headers_(size_) {
+    confirmedRank = rank_;
+}
 
 MpiCluster::~MpiCluster() {
     transport::finish();

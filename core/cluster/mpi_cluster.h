@@ -8,7 +8,8 @@
 
 namespace gridsplit {
 
-/// This process's rank if mpirun started it. Reads the environment only, and does not start MPI.
+/// This process's rank if mpirun started it. Does not start MPI: until something does, the environment answers.
+/// Under the launcher of another MPI, each process turns out to be rank 0 of a cluster of its own.
 std::optional<int> launchedRank();
 
 /// Some rank cannot go on. Every rank gets the same one.

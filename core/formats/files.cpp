@@ -7,6 +7,7 @@
 #include <random>
 #include <system_error>
 
+#include "core/base/system_fault.h"
 #include "core/formats/text.h"
 
 namespace gridsplit {
@@ -18,11 +19,26 @@ std::string lastSystemError() {
     return std::generic_category().message(errno);
 }
 
-bool writeAll(const fs::path& path, std::string_view bytes) {
+std::error_code writeAll(const fs::path& path, std::string_view bytes) {
+    errno = 0;
     std::ofstream stream(path, std::ios::binary);
     stream.write(bytes.data(), static_cast<std::streamsize>(bytes.size()));
     stream.close();
-    return stream.good();
+    return stream.good() ? std::error_code() : std::error_code(errno != 0 ? errno : EIO, std::generic_category());
+}
+
+/// A path that cannot be written is the user's to mend. Anything else, such as a full disk, is the machine's fault.
+[[noreturn]] void refuseWriting(const std::string& path, std::error_code error) {
+    using enum std::errc;
+    const std::string cause = "cannot be written: " + error.message();
+    for (const std::errc ofThePath :
+         {no_such_file_or_directory, not_a_directory, is_a_directory, permission_denied, operation_not_permitted,
+          read_only_file_system, filename_too_long, too_many_symbolic_link_levels, invalid_argument}) {
+        if (error == ofThePath) {
+            throw InputError(path, 0, cause);
+        }
+    }
+    throw SystemFaultAs<InputError>(path, 0, cause);
 }
 
 std::string_view baseName(std::string_view path) {
@@ -60,23 +76,22 @@ InputFile readFile(const std::string& path) {
 }
 
 void writeFile(const std::string& path, std::string_view bytes) {
-    const auto refuse = [&](const std::string& cause) { throw InputError(path, 0, "cannot be written: " + cause); };
     fs::path target = pathFromUtf8(path);
     std::error_code error;
     const fs::file_status old = fs::status(target, error);
     if (fs::is_directory(old)) {
-        refuse("this is a folder");
+        throw InputError(path, 0, "cannot be written: this is a folder");
     }
     if (fs::exists(old) && !fs::is_regular_file(old)) {
         // A device or a pipe must not be replaced.
-        if (!writeAll(target, bytes)) {
-            refuse(lastSystemError());
+        if (const std::error_code failure = writeAll(target, bytes)) {
+            refuseWriting(path, failure);
         }
         return;
     }
     if (fs::exists(old)) {
         if (!std::ofstream(target, std::ios::app)) {
-            refuse(lastSystemError());
+            refuseWriting(path, {errno, std::generic_category()});
         }
         // Through a link, replace the file and keep the link.
         if (fs::path resolved = fs::canonical(target, error); !error) {
@@ -84,19 +99,16 @@ void writeFile(const std::string& path, std::string_view bytes) {
         }
     }
     const fs::path draft = target.parent_path() / fmt::format(".gridsplit-{:08x}.part", std::random_device()());
-    if (!writeAll(draft, bytes)) {
-        const std::string cause = lastSystemError();
-        fs::remove(draft, error);
-        refuse(cause);
+    std::error_code failure = writeAll(draft, bytes);
+    if (!failure) {
+        if (fs::exists(old)) {
+            fs::permissions(draft, old.permissions(), error);
+        }
+        fs::rename(draft, target, failure);
     }
-    if (fs::exists(old)) {
-        fs::permissions(draft, old.permissions(), error);
-    }
-    fs::rename(draft, target, error);
-    if (error) {
-        const std::string cause = error.message();
+    if (failure) {
         fs::remove(draft, error);
-        refuse(cause);
+        refuseWriting(path, failure);
     }
 }
 

@@ -46,14 +46,14 @@ void describeEquipment(Fields& fields, ScheduleResult& result, const Network& ne
     });
     fields.list("branches", result.branchFlowMw, [&](Fields& item, PerPeriod& mw, int branch) {
         showCircuit(item, network, branch);
-        item("flow_mw", mw);
+        item.ifAny("flow_mw", mw);
     });
     fields.list("buses", result.buses, [&](Fields& item, BusSchedule& bus, int row) {
         showBus(item, "bus", network, row);
-        item("lmp", bus.lmp);
-        item("energy", bus.energy);
-        item("congestion", bus.congestion);
-        item("va_deg", bus.angleDeg);
+        item.ifAny("lmp", bus.lmp);
+        item.ifAny("energy", bus.energy);
+        item.ifAny("congestion", bus.congestion);
+        item.ifAny("va_deg", bus.angleDeg);
     });
 }
 

@@ -4,6 +4,8 @@
 
 #include <array>
 
+#include "core/store/store.h"
+
 namespace gridsplit {
 namespace {
 
@@ -119,8 +121,28 @@ CREATE VIEW powerflow_buses AS
     WHERE study = 'powerflow';
 )sql";
 
+constexpr const char* kVersion2 = R"sql(
+CREATE TABLE verdicts (
+    run_id INTEGER PRIMARY KEY REFERENCES runs ON DELETE CASCADE,
+    level TEXT NOT NULL,
+    text TEXT NOT NULL,
+    not_checked TEXT NOT NULL
+);
+CREATE TABLE starts (
+    run_id INTEGER PRIMARY KEY REFERENCES runs ON DELETE CASCADE,
+    json TEXT NOT NULL
+);
+)sql";
+
+/// The tables that schema 1 lacks, for this connection alone.
+constexpr const char* kStandIns = R"sql(
+PRAGMA temp_store = MEMORY;
+CREATE TEMP TABLE verdicts (run_id INTEGER PRIMARY KEY, level, text, not_checked);
+CREATE TEMP TABLE starts (run_id INTEGER PRIMARY KEY, json);
+)sql";
+
 /// Entry i takes a store from version i to version i + 1. A released entry never changes.
-constexpr std::array kMigrations = {kVersion1};
+constexpr std::array kMigrations = {kVersion1, kVersion2};
 constexpr int kCurrentVersion = static_cast<int>(kMigrations.size());
 
 }  // namespace
@@ -150,6 +172,7 @@ int schemaVersionOf(const sql::Database& database) {
 
 void migrate(const sql::Database& database) {
     const int found = schemaVersionOf(database);
+    database.execute("DROP TABLE IF EXISTS temp.verdicts; DROP TABLE IF EXISTS temp.starts");
     if (found == kCurrentVersion) {
         return;
     }
@@ -165,6 +188,17 @@ void migrate(const sql::Database& database) {
     database.execute(
         fmt::format("PRAGMA application_id = {}; PRAGMA user_version = {}", kApplicationId, kCurrentVersion));
     transaction.commit();
+}
+
+void migrateIfWritable(const sql::Database& database) {
+    try {
+        migrate(database);
+    } catch (const StoreError&) {
+        if (schemaVersionOf(database) != 1) {
+            throw;
+        }
+        database.execute(kStandIns);
+    }
 }
 
 }  // namespace gridsplit

@@ -10,5 +10,7 @@ int schemaVersionOf(const sql::Database& database);
 
 /// Brings an empty or older store to this program's schema, in one transaction.
 void migrate(const sql::Database& database);
+/// The same, but an older store that cannot be changed is made ready for reading as it is.
+void migrateIfWritable(const sql::Database& database);
 
 }  // namespace gridsplit

@@ -4,6 +4,7 @@
 
 #include <system_error>
 
+#include "core/base/system_fault.h"
 #include "core/formats/files.h"
 #include "core/store/store.h"
 
@@ -121,6 +122,9 @@ void Database::execute(const std::string& sql) const {
 }
 
 void Database::check(int code) const {
+    if (code == SQLITE_FULL || code == SQLITE_IOERR || code == SQLITE_NOMEM || code == SQLITE_BUSY) {
+        throw SystemFaultAs<StoreError>(path_, 0, causeOf(code, handle()));
+    }
     if (code != SQLITE_OK && code != SQLITE_ROW && code != SQLITE_DONE) {
         fail(causeOf(code, handle()));
     }

@@ -1,13 +1,14 @@
 #pragma once
 
+#include <optional>
 #include <string>
-#include <string_view>
-#include <vector>
+
+#include "core/study/run.h"
 
 namespace gridsplit {
 
-/// A result's JSON without the lists by period that a start has no use for, which take longer to parse than the start
-/// saves. Only the buses in these rows keep their prices.
-std::string startText(std::string_view json, const std::vector<int>& pricedBuses);
+/// The JSON of a schedule with only what a warm start uses, since the flows, angles and prices of every period take
+/// longer to parse than the start saves. None for any other run.
+std::optional<std::string> startText(const Run& run);
 
 }  // namespace gridsplit

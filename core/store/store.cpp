@@ -6,10 +6,10 @@
 
 #include "core/formats/files.h"
 #include "core/formats/text.h"
-#include "core/grid/topology.h"
 #include "core/store/inputs.h"
 #include "core/store/schema.h"
 #include "core/store/start_text.h"
+#include "core/store/verdicts.h"
 #include "core/study/run_fields.h"
 
 namespace gridsplit {
@@ -57,9 +57,10 @@ auto readingRun(const std::string& path, RunId id, const Read& read) {
 }
 
 const std::string kSelectEntries =
-    "SELECT id, time, study, case_name, method, status, iterations, seconds, objective, title, note, version FROM "
-    "runs ";
+    "SELECT id, time, study, case_name, method, status, iterations, seconds, objective, title, note, version, "
+    "level, text, not_checked FROM runs LEFT JOIN verdicts ON run_id = id ";
 
+/// The verdict has no text where the store holds none.
 RunEntry entryIn(const Statement& row, const std::string& path) {
     return readingRun(path, row.integer(0), [&] {
         return RunEntry{row.integer(0),
@@ -73,7 +74,8 @@ RunEntry entryIn(const Statement& row, const std::string& path) {
                         row.real(8),
                         row.text(9),
                         row.text(10),
-                        row.text(11)};
+                        row.text(11),
+                        verdictIn(row, 12).value_or(Verdict())};
     });
 }
 
@@ -115,14 +117,10 @@ Request loadRequest(const Database& database, RunId id) {
     return request;
 }
 
-void failDamaged(const Database& database, RunId id) {
-    database.fail(fmt::format("the result of run {} is damaged", id));
-}
-
 std::string loadResult(const Database& database, RunId id) {
     Statement row = database.query("SELECT json FROM results WHERE run_id = ? AND json_valid(json)", id);
     if (!row.next()) {
-        failDamaged(database, id);
+        database.fail(fmt::format("the result of run {} is damaged", id));
     }
     return row.text(0);
 }
@@ -158,15 +156,21 @@ const Database* Store::open(bool create) {
     if (!create && schemaVersionOf(*database_) == 0) {
         return nullptr;
     }
-    migrate(*database_);
+    create ? migrate(*database_) : migrateIfWritable(*database_);
     return database_.get();
 }
 
 RunId Store::save(const Run& run) {
-    return save(run, writeJsonText([&](Fields& fields) { describe(fields, forWriting(run)); }));
+    const Verdict verdict = verdictOf(run);
+    return save(run, toJsonText(run, verdict, 0), verdict);
 }
 
 RunId Store::save(const Run& run, std::string_view json) {
+    return save(run, json, verdictOf(run));
+}
+
+RunId Store::save(const Run& run, std::string_view json, const Verdict& verdict) {
+    const std::optional<std::string> start = startText(run);
     const Database& database = *open(true);
     const Summary& summary = run.summary();
     const Transaction transaction(database, Transaction::Mode::Write);
@@ -183,6 +187,10 @@ RunId Store::save(const Run& run, std::string_view json) {
     const RunId id = database.number("SELECT last_insert_rowid()");
     saveInputs(database, id, run.request.inputs);
     saveHistory(database, id, summary.history);
+    saveVerdict(database, id, verdict);
+    if (start) {
+        database.query("INSERT INTO starts VALUES (?, ?)", id, *start).next();
+    }
     database.query("INSERT INTO results VALUES (?, ?)", id, json).next();
     transaction.commit();
     return id;
@@ -198,12 +206,35 @@ std::vector<RunEntry> Store::list(int limit) {
     while (rows.next()) {
         entries.push_back(entryIn(rows, path_));
     }
+    for (RunEntry& entry : entries) {
+        if (entry.verdict.text.empty()) {
+            entry.verdict = lateVerdict(entry);
+        }
+    }
     return entries;
 }
 
 RunEntry Store::entry(RunId id) {
     const RunAccess access(open(false), path_, id, Transaction::Mode::Read);
-    return loadEntry(access.database(), path_, id);
+    RunEntry entry = loadEntry(access.database(), path_, id);
+    access.commit();
+    if (entry.verdict.text.empty()) {
+        entry.verdict = lateVerdict(entry);
+    }
+    return entry;
+}
+
+Verdict Store::lateVerdict(const RunEntry& entry) {
+    std::optional<Verdict> verdict;
+    try {
+        verdict = verdictOf(load(entry.id));
+        saveVerdict(*database_, entry.id, *verdict);
+        return *verdict;
+    } catch (const StoreError& error) {
+        // Neither a store that is read-only nor one damaged run may hide the history.
+        const auto level = entry.status == Status::Solved ? Verdict::Level::Incomplete : Verdict::Level::Alarm;
+        return verdict.value_or(Verdict{level, "Not judged: " + error.cause(), {"the stored result"}});
+    }
 }
 
 Run Store::load(RunId id) {
@@ -232,22 +263,18 @@ Request Store::request(RunId id) {
 }
 
 std::string Store::resultJson(RunId id) {
+    const std::string verdict = toJsonText(entry(id).verdict);
     const RunAccess access(open(false), path_, id, Transaction::Mode::Read);
-    return loadResult(access.database(), id);
+    Statement row = access.database().query("SELECT json_insert(?, '$.verdict', json(?))",
+                                            loadResult(access.database(), id), verdict);
+    row.next();
+    return row.text(0);
 }
 
-std::string Store::startJson(RunId id, const Request& request) {
-    if (request.study != StudyKind::Schedule) {
-        return resultJson(id);
-    }
-    const std::vector<int> references = findIslands(*readNetwork(request)).reference;
+std::string Store::startJson(RunId id, const Request& /*request*/) {
     const RunAccess access(open(false), path_, id, Transaction::Mode::Read);
-    Statement row = access.database().query("SELECT json FROM results WHERE run_id = ?", id);
-    std::string json = row.next() ? startText(row.textView(0), references) : "";
-    if (!access.database().query("SELECT 1 WHERE json_valid(?)", json).next()) {
-        failDamaged(access.database(), id);
-    }
-    return json;
+    Statement row = access.database().query("SELECT json FROM starts WHERE run_id = ? AND json_valid(json)", id);
+    return row.next() ? row.text(0) : loadResult(access.database(), id);
 }
 
 void Store::annotate(RunId id, const std::string& title, const std::string& note) {

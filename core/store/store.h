@@ -18,7 +18,8 @@ public:
     using InputError::InputError;
 };
 
-/// A line of the history, read without touching the run's inputs or result.
+/// A line of the history, read without touching the run's inputs or result. Only a run that was stored without a
+/// verdict is opened, once, to give it one.
 struct RunEntry {
     RunId id = 0;
     std::string time;  ///< As in Run.
@@ -32,6 +33,7 @@ struct RunEntry {
     std::string title;
     std::string note;
     std::string version;
+    Verdict verdict;
 };
 
 /// The runs in one SQLite file, which any number of programs may use at once. Each change is made whole or not at all.
@@ -55,6 +57,8 @@ public:
     RunId save(const Run& run);
     /// The same, for a caller that holds the text of toJson(run), without a `run_id`, already.
     RunId save(const Run& run, std::string_view json);
+    /// The same, for one that holds verdictOf(run) too.
+    RunId save(const Run& run, std::string_view json, const Verdict& verdict);
 
     /// Newest first; all of them unless `limit` is positive.
     std::vector<RunEntry> list(int limit = 0);
@@ -62,7 +66,7 @@ public:
     Run load(RunId id);
     /// What load(id).request would be, to run it again.
     Request request(RunId id);
-    /// The JSON text as it was saved.
+    /// The JSON text as it was saved, with a `verdict` if it had none.
     std::string resultJson(RunId id);
     /// As much of that text as `request` needs to start from the run, which is far quicker to parse.
     std::string startJson(RunId id, const Request& request);
@@ -74,6 +78,8 @@ public:
 private:
     /// Null for a store that does not exist yet, unless it is to be created.
     const sql::Database* open(bool create);
+    /// Of a run that was stored without one. It is kept if the store can be written.
+    Verdict lateVerdict(const RunEntry& entry);
 
     std::string path_;
     double patienceSeconds_ = 10;

@@ -145,6 +145,22 @@ Figure sizeFigure(const char* label, int rows, int out) {
     return {label, out == 0 ? all : fmt::format("{} ({} out of service)", all, formatNumber(out, 0))};
 }
 
+/// What only some formats hold, and what the file holds beyond the model.
+void addEquipment(std::vector<Figure>& figures, const Network& network) {
+    for (const auto& [label, items] : {std::pair{"Loads", count(network.loads)},
+                                       {"Shunts", count(network.shunts)},
+                                       {"Tap changers", count(network.tapChangers)},
+                                       {"Three-winding transformers", count(network.threeWindingTransformers)}}) {
+        if (items > 0) {
+            figures.push_back({label, formatNumber(items, 0)});
+        }
+    }
+    for (const Omission& omission : network.omissions) {
+        figures.push_back({"Not modelled: " + omission.what, formatNumber(omission.count, 0),
+                           omission.couldHideAlarm ? Severity::Notice : Severity::Normal});
+    }
+}
+
 }  // namespace
 
 Findings describeCase(const Network& network) {
@@ -165,6 +181,7 @@ Findings describeCase(const Network& network) {
         findings.figures.push_back(sizeFigure("DC lines", count(network.dcLines), totals.dcLinesOut));
         findings.tables.push_back(dcLineTable(network));
     }
+    addEquipment(findings.figures, network);
     findings.figures.push_back({"Load", formatNumber(totals.whole.loadMw, 1) + " MW"});
     findings.figures.push_back(network.hasCosts ? Figure{"Costs", "given"} : Figure{"Costs", "none", Severity::Notice});
     findings.tables.push_back(totalsTable("areas", "Areas", "Area", totals.areas));

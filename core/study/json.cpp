@@ -71,7 +71,7 @@ void applyOptions(const Json& json, Request& request) {
 }
 
 Json toJson(const Run& run) {
-    return writeJson([&](Fields& fields) { showWithId(fields, run); });
+    return writeJson([&](Fields& fields) { writeRun(fields, run, verdictOf(run), run.id); });
 }
 
 Json comparisonToJson(std::span<const Contender> contenders) {
@@ -88,6 +88,7 @@ Json comparisonToJson(std::span<const Contender> contenders) {
         const Run& run = *contender.run;
         line["study"] = studyName(run.request.study);
         line.update(toJson(run.summary()));
+        line["verdict"] = Json::parse(toJsonText(verdictOf(run)));
         line["rho"] = run.request.solver.rho.value_or(kUnknown);
         line["objective"] = run.objective();
         line["distance_from_best"] = distances[place];
@@ -104,6 +105,15 @@ Json caseInfoToJson(const Network& network) {
     json.update(toJson(totals.whole));
     json["branch_count"] = network.branches.size();
     json["dc_line_count"] = network.dcLines.size();
+    json["load_count"] = network.loads.size();
+    json["shunt_count"] = network.shunts.size();
+    json["tap_changer_count"] = network.tapChangers.size();
+    json["three_winding_transformer_count"] = network.threeWindingTransformers.size();
+    json["omissions"] = Json::array();
+    for (const Omission& omission : network.omissions) {
+        json["omissions"].push_back(
+            {{"what", omission.what}, {"count", omission.count}, {"could_hide_alarm", omission.couldHideAlarm}});
+    }
     json["out_of_service"] = {{"bus_count", totals.busesOut},
                               {"generator_count", totals.generatorsOut},
                               {"branch_count", totals.branchesOut},

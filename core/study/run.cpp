@@ -7,6 +7,7 @@
 #include "core/base/wording.h"
 #include "core/formats/coordinates.h"
 #include "core/formats/files.h"
+#include "core/study/gaps.h"
 #include "core/study/study.h"
 
 namespace gridsplit {
@@ -76,13 +77,14 @@ Findings findingsOf(const Run& run) {
             }
         },
         run.result);
-    if (run.acCheck) {
-        addAcCheck(findings, *run.acCheck, *run.network);
-    }
-    if (run.summary().status != Status::Solved && !findings.verdict.starts_with("Not solved")) {
+    if (run.summary().status != Status::Solved) {
         findings.verdict = unsolvedVerdict(run.summary());
         findings.severity = Severity::Alarm;
     }
+    if (run.acCheck) {
+        addAcCheck(findings, *run.acCheck, *run.network);
+    }
+    admitGaps(findings, gapsOf(run));
     return findings;
 }
 

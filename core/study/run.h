@@ -11,6 +11,7 @@
 #include "core/admm/canonical.h"
 #include "core/base/run_control.h"
 #include "core/study/request.h"
+#include "core/study/verdict.h"
 
 namespace gridsplit {
 
@@ -57,7 +58,7 @@ Run runStudy(Request request, const RunControl& control = {}, std::shared_ptr<co
 /// Checks a finished dispatch in AC, into `run.acCheck`. Throws InputError for a run that holds no dispatch.
 void checkInAc(Run& run, const RunControl& control = {});
 
-/// What the command line prints: the study's result, with `study` and any `ac_check`, `ranks` and `run_id`.
+/// What the command line prints: the study's result, with `study`, `verdict` and any `ac_check`, `ranks` and `run_id`.
 Json toJson(const Run& run);
 /// Compact text, in which bytes that are not UTF-8 are replaced.
 std::string jsonText(const Json& json);
@@ -67,7 +68,7 @@ Result resultFromJson(const Json& json);
 /// The run of that request whose JSON this is. Its id, title, note, version, time and history are left to the caller.
 Run restoreRun(Request request, const Json& json);
 
-/// Its verdict says so when the run is not solved.
+/// The study's findings, with the run's verdict: that admits what was left out, and says so when the run is not solved.
 Findings findingsOf(const Run& run);
 
 /// The name of the case or problem file, without folder and ending.

@@ -5,9 +5,14 @@
 
 namespace gridsplit {
 
-/// All but `run_id`. To be read, the run must have its request and its network already.
+void describe(Fields& fields, Verdict& verdict);
+std::string toJsonText(const Verdict& verdict);
+
+/// All but `verdict` and `run_id`. To be read, the run must have its request and its network already.
 void describe(Fields& fields, Run& run);
-/// Writes that, and the `run_id` of a stored run.
-void showWithId(Fields& fields, const Run& run);
+/// Writes that and the verdict, and `run_id` unless `id` is 0.
+void writeRun(Fields& fields, const Run& run, const Verdict& verdict, RunId id);
+/// The same as text, for a caller that holds verdictOf(run) already.
+std::string toJsonText(const Run& run, const Verdict& verdict, RunId id);
 
 }  // namespace gridsplit

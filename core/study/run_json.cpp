@@ -4,6 +4,7 @@
 
 #include "core/base/parallel.h"
 #include "core/security/fields.h"
+#include "core/study/gaps.h"
 #include "core/study/run_fields.h"
 #include "core/study/study.h"
 
@@ -55,18 +56,33 @@ void describe(Fields& fields, Run& run) {
     }
 }
 
-void showWithId(Fields& fields, const Run& run) {
+void describe(Fields& fields, Verdict& verdict) {
+    fields.choice("level", verdict.level, verdictLevelName, verdictLevelNamed);
+    fields("text", verdict.text);
+    fields("not_checked", verdict.notChecked);
+}
+
+std::string toJsonText(const Verdict& verdict) {
+    return writeJsonText([&](Fields& fields) { describe(fields, forWriting(verdict)); });
+}
+
+void writeRun(Fields& fields, const Run& run, const Verdict& verdict, RunId id) {
+    fields.object("verdict", [&](Fields& item) { describe(item, forWriting(verdict)); });
     describe(fields, forWriting(run));
-    if (run.id > 0) {
-        fields.show("run_id", run.id);
+    if (id > 0) {
+        fields.show("run_id", id);
     }
 }
 
-std::string toJsonText(const Run& run) {
+std::string toJsonText(const Run& run, const Verdict& verdict, RunId id) {
     std::string text;
     withThreads(run.request.solver.threads,
-                [&] { text = writeJsonText([&](Fields& fields) { showWithId(fields, run); }); });
+                [&] { text = writeJsonText([&](Fields& fields) { writeRun(fields, run, verdict, id); }); });
     return text;
+}
+
+std::string toJsonText(const Run& run) {
+    return toJsonText(run, verdictOf(run), run.id);
 }
 
 Result resultFromJson(const Json& json) {
@@ -80,7 +96,12 @@ Run restoreRun(Request request, const Json& json) {
     if (studyOf(run.request.study).takes(Role::Case)) {
         run.network = readNetwork(run.request);
     }
-    readJson(json, [&](Fields& fields) { describe(fields, run); });
+    readJson(json, [&](Fields& fields) {
+        describe(fields, run);
+        if (!fields.has("verdict")) {
+            run.summary().notChecked = gapsOfEarlyRun(run);
+        }
+    });
     return run;
 }
 

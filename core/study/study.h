@@ -24,7 +24,8 @@ struct Study {
     std::string_view help;
     bool usesAdmm = true;
     bool startsWarm = false;
-    std::vector<File> files;  ///< The first is the case or the problem.
+    bool leansOnUnitLimits = true;  ///< It moves units within their MW limits, or judges them by those.
+    std::vector<File> files;        ///< The first is the case or the problem.
     Column objectiveColumn;
 
     /// Its own, without those of the ADMM solver.

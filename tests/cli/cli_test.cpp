@@ -168,6 +168,55 @@ private slots:
         VERIFY_MENTIONS(shell.run("runs show 1").output, "scan.truth.json");
     }
 
+    void showsOneVerdictEverywhere() {
+        const Shell shell;
+        shell.write("unrated.m", shell.read("two-buses.m").replace("60\t60\t60", "0\t0\t0"));
+        const QJsonObject verdict = shell.run("dispatch unrated.m --json").object()["verdict"].toObject();
+        QCOMPARE(verdict["level"], "incomplete");
+        QCOMPARE(shell.run("runs list --json").list()[0].toObject()["verdict"].toObject(), verdict);
+        QCOMPARE(shell.run("runs show 1 --json").object()["verdict"].toObject(), verdict);
+        VERIFY_MENTIONS(shell.run("runs show 1").output, verdict["text"].toString());
+        VERIFY_MENTIONS(shell.run("runs list").output, "incomplete");
+    }
+
+    void namesCannotSteerTheTerminal() {
+        const Shell shell;
+        shell.write("names.m", shell.read("two-buses.m").replace("Hill", QString::fromUtf8("\x1b[2J\xc2\x9b\x7f")));
+        const QString title = " --title " + QString::fromUtf8("\x1b]0;\xc2\x9b\x07");
+        for (const QString& words : QStringList{"powerflow names.m" + title, "dispatch names.m --json", "info names.m",
+                                                "runs list", "runs list --json", "runs show 1", "runs show 1 --json",
+                                                "compare runs 1 2", "info \x1b[2J.m"}) {
+            const Outcome outcome = shell.run(words);
+            const QString all = outcome.output + outcome.errors;
+            const auto steers = [](QChar sign) { return sign != '\n' && sign.category() == QChar::Other_Control; };
+            QVERIFY2(!all.isEmpty() && std::ranges::none_of(all, steers), qPrintable(words));
+        }
+    }
+
+    void answersAloneWhereAnotherLauncherSetsARank() {
+        const Shell shell;
+        for (const QString variable : {"PMI_RANK=1", "OMPI_COMM_WORLD_RANK=1"}) {
+            QCOMPARE(shell.run("info absent.m", {"env", variable}).code, 2);
+            QCOMPARE(shell.run("dispatch two-buses.m --json", {"env", variable}).status(), "solved");
+        }
+    }
+
+    void aFullDiskLeavesTheOldFileAndFails() {
+        const Shell shell;
+        shell.write("grid.m", "old");
+        const QStringList oneBlock{"sh", "-c", "ulimit -f 1; exec \"$@\" > output.txt", "-"};
+        for (const char* words : {"convert example:demo --out grid.m", "simulate example:demo --out scan.csv",
+                                  "powerflow example:demo --json --no-store"}) {
+            const Outcome outcome = shell.run(words, oneBlock);
+            QCOMPARE(outcome.code, 3);
+            VERIFY_MENTIONS(outcome.errors, "be written");
+        }
+        QCOMPARE(shell.read("grid.m"), "old");
+        QCOMPARE(QDir(shell.path(".")).entryList(QDir::Files | QDir::Hidden),
+                 (QStringList{"grid.m", "output.txt", "two-buses.m"}));
+        QCOMPARE(shell.run("convert two-buses.m --out absent/grid.m").code, 2);
+    }
+
     void ctrlCCancelsCleanly() {
 #ifdef Q_OS_UNIX
         const Shell shell;

@@ -60,6 +60,7 @@ private slots:
             QCOMPARE(loaded.summary().history.size(), run.summary().history.size());
             QCOMPARE(runStudy(store.request(run.id)).objective(), run.objective());
             QCOMPARE(store.list(1).at(0).study, study.kind);
+            QCOMPARE(store.list(1).at(0).verdict, verdictOf(run));
         }
     }
 
@@ -83,7 +84,7 @@ private slots:
         store.remove(1);
         QCOMPARE(store.request(2).inputs.at(0).file.name, "copy.m");
         store.remove(2);
-        for (const std::string table : {"runs", "files", "inputs", "history", "results"}) {
+        for (const std::string table : {"runs", "files", "inputs", "history", "results", "verdicts"}) {
             QCOMPARE(raw().number("SELECT count(*) FROM " + table), 0);
         }
         QCOMPARE(store.save(run_), 3);
@@ -183,13 +184,26 @@ private slots:
         QVERIFY(fromWhole.find("started_from") != std::string::npos);
         QCOMPARE(resultFrom(resultFromJson(start)), fromWhole);
 
+        raw().execute("DELETE FROM starts");
+        QCOMPARE(resultFrom(resultFromJson(Json::parse(store.startJson(1, request)))), fromWhole);
         raw().execute("UPDATE results SET json = substr(json, 1, instr(json, 'va_deg') + 10)");
         VERIFY_MENTIONS(samples::errorOf<StoreError>([&] { store.startJson(1, request); }), "run 1 is damaged");
     }
 
+    void readsAReadOnlyStore_data() {
+        QTest::addColumn<bool>("migrated");
+        QTest::newRow("schema 1") << false;
+        QTest::newRow("the present schema") << true;
+    }
+
     void readsAReadOnlyStore() {
 #ifdef Q_OS_UNIX
-        Store(path_).save(run_);
+        QFETCH(bool, migrated);
+        writeFile(path_, readFile("tests/store/version1.db").bytes);
+        if (migrated) {
+            Store(path_).save(run_);
+        }
+        const std::string before = bytes();
         QFile::setPermissions(folder_->path(), QFile::Permissions(0x7755));
         QFile::setPermissions(path_.c_str(), QFile::Permissions(0x4444));
         // Root may write anywhere.
@@ -197,7 +211,12 @@ private slots:
         QVERIFY(user != 0 || seteuid(65534) == 0);
         const QString onSaving = saveError();
         const QString onLoading = loadError(1);
+        Verdict listed;
+        const QString onListing = samples::errorOf([&] { listed = Store(path_).list().back().verdict; });
         QVERIFY(seteuid(user) == 0);
+        QCOMPARE(onListing, "");
+        QVERIFY(bytes() == before);
+        QCOMPARE(listed, verdictOf(Store(path_).load(1)));
         QVERIFY2(onSaving.contains("read-only"), qPrintable(onSaving));
         QCOMPARE(onLoading, "");
 #else
@@ -250,6 +269,32 @@ private slots:
         QVERIFY(near(store.load(1).objective(), 1400, relative(1e-4)) && store.load(1).acCheck);
         QCOMPARE(raw().number("SELECT round(p_mw) FROM dispatch_generators WHERE run_id = 1 AND position = 1"), 80);
         QCOMPARE(store.save(run_), 7);
+    }
+
+    void migrationGivesEachRunAVerdictAndLeavesItsResult() {
+        writeFile(path_, readFile("tests/store/version1.db").bytes);
+        const std::string lengths = "SELECT sum(length(json)) FROM results";
+        const std::int64_t before = raw().number(lengths);
+        Store store(path_);
+        for (const RunEntry& entry : store.list()) {
+            QCOMPARE(entry.verdict, verdictOf(store.load(entry.id)));
+            QCOMPARE(Json::parse(store.resultJson(entry.id))["verdict"]["text"].get<std::string>(), entry.verdict.text);
+        }
+        // That version's AC check let a unit give any Mvar.
+        VERIFY_MENTIONS(store.entry(1).verdict.notChecked.at(0).c_str(), "Mvar limits");
+        QVERIFY(store.entry(1).verdict.level != Verdict::Level::Ok);
+        QCOMPARE(raw().number("PRAGMA user_version"), 2);
+        QCOMPARE(raw().number("SELECT count(*) FROM verdicts"), 6);
+        QCOMPARE(raw().number(lengths), before);
+    }
+
+    void aDamagedRunOfVersion1DoesNotHideTheOthers() {
+        writeFile(path_, readFile("tests/store/version1.db").bytes);
+        raw().execute("UPDATE results SET json = '{' WHERE run_id = 1");
+        const std::vector<RunEntry> entries = Store(path_).list();
+        QCOMPARE(entries.size(), 6);
+        QCOMPARE(entries.back().verdict.level, Verdict::Level::Incomplete);
+        VERIFY_MENTIONS(entries.back().verdict.text.c_str(), "damaged");
     }
 };
 

@@ -126,6 +126,7 @@ Study estimateStudy() {
         .name = "estimate",
         .title = "State estimate",
         .help = "Estimate the grid's state area by area, and flag false data",
+        .leansOnUnitLimits = false,
         .files = {kCaseFile,
                   {Role::Measurements, "The scan, a CSV. With {area} in its path, each area has a file of its own",
                    true},
