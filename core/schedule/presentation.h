@@ -32,5 +32,7 @@ inline Severity noticeIf(bool condition) {
 
 std::vector<Chart> chartsOf(const ScheduleResult& result, const Totals& totals);
 std::vector<Table> tablesOf(const ScheduleResult& result, const Network& network, const Totals& totals);
+/// The tables with a column for each period, of any size. tablesOf() gives a notice in place of a very large one.
+std::vector<Table> wholeTimeTables(const ScheduleResult& result, const Network& network);
 
 }  // namespace gridsplit::scheduling

@@ -10,7 +10,7 @@ namespace {
 
 using Kind = Subject::Kind;
 
-/// Tables with a column for each period are left out past this size, which no one reads. The JSON has it all.
+/// Past this size, a table with a column for each period would cost every run time and memory that few need.
 constexpr size_t kMostCells = 1'000'000;
 
 Table periodsTable(const ScheduleResult& result, const Totals& totals) {
@@ -128,18 +128,21 @@ class TimeTables {
 public:
     TimeTables(const ScheduleResult& result, const Network& network) : result_(result), network_(network) {}
 
-    void addTo(std::vector<Table>& tables) const {
+    void addTo(std::vector<Table>& tables, size_t mostCells) const {
         const auto add = [&](Table table, int decimals, Kind kind, const auto& items, auto part) {
-            if (items.size() * result_.periods() <= kMostCells) {
+            if (items.size() * result_.periods() <= mostCells) {
                 for (std::string& label : periodLabels(result_)) {
                     table.columns.push_back({std::move(label), "", decimals});
                 }
                 for (int index = 0; index < count(items); ++index) {
                     addRow(table, {kind, index}, std::invoke(part, items[index]));
                 }
-                table.detail = true;
-                tables.push_back(std::move(table));
+            } else {
+                table.rows = {
+                    {{std::string("Too large to list here. The workbook (.xlsx) and the JSON hold it all.")}}};
             }
+            table.detail = true;
+            tables.push_back(std::move(table));
         };
         add({"unit_mw", "Unit output (MW)", {{"Unit"}}}, 1, Kind::Generator, result_.generators, &UnitSchedule::pMw);
         add({"device_mw", "Device injection (MW)", {{"Device"}}}, 1, Kind::Device, result_.devices,
@@ -184,8 +187,14 @@ private:
 std::vector<Table> tablesOf(const ScheduleResult& result, const Network& network, const Totals& totals) {
     std::vector<Table> tables = {periodsTable(result, totals), limitsTable(result, network),
                                  devicesTable(result, network), unitsTable(result, network)};
-    TimeTables(result, network).addTo(tables);
+    TimeTables(result, network).addTo(tables, kMostCells);
     std::erase_if(tables, [](const Table& table) { return table.rows.empty(); });
+    return tables;
+}
+
+std::vector<Table> wholeTimeTables(const ScheduleResult& result, const Network& network) {
+    std::vector<Table> tables;
+    TimeTables(result, network).addTo(tables, SIZE_MAX);
     return tables;
 }
 

@@ -106,6 +106,36 @@ private slots:
         QVERIFY(sheets.contains("\"Flows a b\"") && sheets.contains("\"Flows a b 2\""));
     }
 
+    void aTableTooWideForASheetGoesOnInTheNext() {
+        Table table{"year", "Year", std::vector<Column>(20'001, {"Hour"}), {{{std::string("Unit A")}}}};
+        table.rows[0].cells.resize(20'001, 7.5);
+        const QByteArray workbook = workbookOf({.findings = {.tables = {table}}});
+        const QByteArray first = partOf(workbook, "xl/worksheets/sheet2.xml");
+        const QByteArray second = partOf(workbook, "xl/worksheets/sheet3.xml");
+        QCOMPARE(first.count("<v>7.5</v>") + second.count("<v>7.5</v>"), 20'000);
+        QVERIFY(first.contains("Unit A") && second.contains("Unit A"));
+    }
+
+    void aTableOfOverAMillionCellsReachesTheWorkbook() {
+        Run run = runStudy(demoRequest(StudyKind::Schedule));
+        auto network = std::make_shared<Network>(*run.network);
+        auto& result = std::get<ScheduleResult>(run.result);
+        const int branches = 1'000'000 / result.periods() + 1;
+        network->branches.resize(branches, network->branches.front());
+        result.branchFlowMw.resize(branches, result.branchFlowMw.front());
+        for (int branch = 0; branch < branches; ++branch) {
+            network->branches[branch].circuit = std::to_string(branch);
+        }
+        run.network = network;
+        Document document = documentOf({&run, 1});
+        const auto flows = std::ranges::find(document.findings.tables, "flow_mw", &Table::id);
+        QVERIFY(flows != document.findings.tables.end());
+        QVERIFY(cellText(*flows, flows->rows.at(0), 0).contains("workbook"));
+        addBulkData(document, run);
+        QCOMPARE(count(flows->rows), branches);
+        QCOMPARE(count(flows->rows.back().cells), 1 + result.periods());
+    }
+
     void htmlBreaksOnlyLongCells() {
         Document document = documentWithRows(2);
         document.findings.tables = {

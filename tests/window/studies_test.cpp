@@ -188,6 +188,26 @@ private slots:
         QCOMPARE(cellText(periods, 19, "Fixed load"), "150.0");
     }
 
+    void aVerdictIsMarkedWhileASettingDiffers() {
+        openTwoTowns();
+        user->click("run");
+        const QString verdict = user->text("verdict");
+        const auto isMarked = [this] { return user->text("verdict").startsWith("Out of date: a setting"); };
+        user->click("unitOutages");
+        QVERIFY(isMarked() && !user->find<QAbstractButton>("checkAc").isEnabled());
+        user->click("unitOutages");
+        QCOMPARE(user->text("verdict"), verdict);
+        user->click("advanced");
+        user->type("tolerance", "1e-");
+        QVERIFY(isMarked());
+        user->type("tolerance", "");
+        QCOMPARE(user->text("verdict"), verdict);
+        user->chooseFile("costs", user->write("costs.csv", "gen,c2,c1,c0\n1,0,20,0\n2,0,30,0\n"));
+        QVERIFY(isMarked());
+        user->click("run");
+        QVERIFY(!isMarked());
+    }
+
     void eachStudyKeepsItsOwnResult() {
         user->click("try:dispatch");
         const QString verdict = user->text("verdict");

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "core/base/wording.h"
+#include "core/schedule/presentation.h"
 #include "core/study/compare.h"
 #include "core/study/provenance.h"
 #include "ui/map/text.h"
@@ -129,6 +130,19 @@ Document documentOf(std::span<const Run> runs) {
     return document;
 }
 
+void addBulkData(Document& document, const Run& run) {
+    const auto* schedule = std::get_if<ScheduleResult>(&run.result);
+    if (schedule == nullptr || !schedule->hasSchedule()) {
+        return;
+    }
+    std::vector<Table>& tables = document.findings.tables;
+    for (Table& whole : scheduling::wholeTimeTables(*schedule, *run.network)) {
+        if (const auto listed = std::ranges::find(tables, whole.id, &Table::id); listed != tables.end()) {
+            *listed = std::move(whole);
+        }
+    }
+}
+
 bool hasAlarm(const Table& table) {
     return std::ranges::count(table.rows, Severity::Alarm, &Row::severity) > 0;
 }
@@ -156,6 +170,31 @@ bool isNumeric(const Table& table, int column) {
 
 QString cellText(const Table& table, const Row& row, int column) {
     return column < count(row.cells) ? plainText(formatCell(row.cells[column], table.columns[column])) : QString();
+}
+
+Remarks omissionsOf(const Findings& findings, const std::function<int(const Table&)>& mostRows) {
+    QStringList parts;
+    for (const Table* table : tablesByUrgency(findings)) {
+        if (const int cut = count(table->rows) - mostRows(*table); cut > 0) {
+            parts << ReportText::tr("%1, %2 of %3")
+                         .arg(plainText(table->title), numberText(cut, 0), numberText(count(table->rows), 0));
+        }
+    }
+    Remarks omissions{ReportText::tr("Rows left out of this report")};
+    if (!parts.isEmpty()) {
+        omissions.lines = {ReportText::tr("%1. The workbook (.xlsx) holds them all.")
+                               .arg(parts.join(QStringLiteral("; ")))
+                               .toStdString()};
+    }
+    return omissions;
+}
+
+std::vector<std::string> firstLines(std::vector<std::string> lines, int most) {
+    if (const int more = count(lines) - most; more > 1) {
+        lines.resize(most);
+        lines.push_back(ReportText::tr("The workbook (.xlsx) lists %1 more.").arg(numberText(more, 0)).toStdString());
+    }
+    return lines;
 }
 
 QString omissionNote(int shown, int rows) {

@@ -23,6 +23,12 @@ struct Trace {
     std::vector<Progress> history;
 };
 
+/// A few lines under a heading.
+struct Remarks {
+    QString title;
+    std::vector<std::string> lines;
+};
+
 /// What a report says, in any format. Its texts are plain.
 struct Document {
     QString title;
@@ -31,6 +37,7 @@ struct Document {
     QString note;
     QString maker;  ///< The program with its version.
     Findings findings;
+    std::vector<Remarks> scope;  ///< What the verdict rests on, which belongs beside it. None is empty.
     std::vector<std::string> warnings;
     std::vector<Trace> traces;
     std::vector<Table> provenance;
@@ -39,6 +46,8 @@ struct Document {
 };
 
 Document documentOf(std::span<const Run> runs);
+/// Fills in the tables that a study's findings leave out for their size.
+void addBulkData(Document& document, const Run& run);
 
 inline constexpr int kExhibitWidth = 690;
 
@@ -69,6 +78,10 @@ bool isNumeric(const Table& table, int column);
 bool isBlank(const Table& table, int column);
 /// Empty where the row is short.
 QString cellText(const Table& table, const Row& row, int column);
+/// Names the tables of which a format shows fewer rows than there are, for its first page.
+Remarks omissionsOf(const Findings& findings, const std::function<int(const Table&)>& mostRows);
+/// The first lines, and a last one that counts the others.
+std::vector<std::string> firstLines(std::vector<std::string> lines, int most);
 /// The line under a table that is cut short.
 QString omissionNote(int shown, int rows);
 

@@ -11,6 +11,7 @@ namespace {
 
 constexpr int kWidth = 900;
 constexpr int kMostRows = 200;
+constexpr int kMostRemarks = 20;
 constexpr int kLongestUnbrokenCell = 18;  ///< In letters: a date with its time, an id, or a short name.
 
 constexpr auto kStyle = R"(
@@ -173,6 +174,11 @@ QByteArray htmlOf(const Document& document, const Exhibits& exhibits) {
         page.markup("</div>");
     }
     page.markup("</dl>\n");
+    for (const Remarks& remarks : document.scope) {
+        page.list("ul", remarks.title, firstLines(remarks.lines, kMostRemarks));
+    }
+    const Remarks omissions = omissionsOf(findings, [](const Table&) { return kMostRows; });
+    page.list("ul", omissions.title, omissions.lines);
     page.list("ol", ReportText::tr("What to do"), findings.actions);
     if (exhibits.map) {
         page.figure(*exhibits.map, "map");

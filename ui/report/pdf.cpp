@@ -15,10 +15,18 @@ constexpr double kMargin = 52;
 constexpr double kFooter = 14;
 constexpr int kBodyPixels = 11;
 constexpr int kMostWarnings = 8;
+constexpr int kMostRemarks = 6;  ///< Under one heading, so that all stay on the first page.
 /// A table up to the first length is printed whole, and a longer one is cut to the second, or with alarms to the first.
 constexpr int kWholeRows = 40;
 constexpr int kCutRows = 20;
 constexpr double kLeastMapHeight = 250;
+
+int mostRowsOf(const Table& table) {
+    if (table.detail) {
+        return 0;
+    }
+    return count(table.rows) <= kWholeRows || hasAlarm(table) ? kWholeRows : kCutRows;
+}
 
 void addTitle(Pages& pages, const Document& document) {
     if (!document.unsolved.isEmpty()) {
@@ -120,13 +128,7 @@ void addRemarks(Pages& pages, const Document& document) {
                       pages.theme.text);
         }
     }
-    std::vector<std::string> warnings = document.warnings;
-    if (const int more = count(warnings) - kMostWarnings; more > 1) {
-        warnings.resize(kMostWarnings);
-        warnings.push_back(
-            ReportText::tr("The workbook (.xlsx) lists %1 more.").arg(numberText(more, 0)).toStdString());
-    }
-    addList(pages, ReportText::tr("Warnings"), warnings, false);
+    addList(pages, ReportText::tr("Warnings"), firstLines(document.warnings, kMostWarnings), false);
 }
 
 void addExhibits(Pages& pages, const std::vector<Exhibit>& exhibits) {
@@ -152,6 +154,11 @@ void compose(Pages& pages, const Document& document, const Exhibits& exhibits) {
     addTitle(pages, document);
     addVerdict(pages, document.findings);
     addFigures(pages, document.findings.figures);
+    for (const Remarks& remarks : document.scope) {
+        addList(pages, remarks.title, firstLines(remarks.lines, kMostRemarks), false);
+    }
+    const Remarks omissions = omissionsOf(document.findings, mostRowsOf);
+    addList(pages, omissions.title, omissions.lines, false);
     addList(pages, ReportText::tr("What to do"), document.findings.actions, true);
     if (exhibits.map) {
         addMap(pages, *exhibits.map);
@@ -160,7 +167,7 @@ void compose(Pages& pages, const Document& document, const Exhibits& exhibits) {
     addExhibits(pages, exhibits.charts);
     for (const Table* table : tablesByUrgency(document.findings)) {
         if (!table->detail) {
-            addTable(pages, *table, count(table->rows) <= kWholeRows || hasAlarm(*table) ? kWholeRows : kCutRows);
+            addTable(pages, *table, mostRowsOf(*table));
         }
     }
     addExhibits(pages, exhibits.convergence);

@@ -32,6 +32,9 @@ ReportDraft::ReportDraft(std::span<const Run> runs, QString path, const ReportOp
         throw InputError("a report needs at least one run");
     }
     parts_ = std::make_unique<Parts>(Parts{report::documentOf(runs)});
+    if (ending == ".xlsx" && runs.size() == 1) {
+        report::addBulkData(parts_->document, runs.front());
+    }
     if (reportNeedsGui(path_) && runs.size() == 1 && runs.front().network) {
         parts_->exhibits.map = report::mapExhibit(runs.front(), parts_->document.findings.marks, options);
     }

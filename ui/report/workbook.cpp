@@ -83,6 +83,11 @@ Table summaryTable(const Document& document) {
     add(ReportText::tr("Status"), document.unsolved.toStdString(), Severity::Alarm);
     add(ReportText::tr("Study"), document.subtitle.toStdString());
     add(ReportText::tr("Verdict"), document.findings.verdict, document.findings.severity);
+    for (const Remarks& remarks : document.scope) {
+        for (const std::string& line : remarks.lines) {
+            add(remarks.title, line);
+        }
+    }
     for (const Figure& figure : document.findings.figures) {
         add(plainText(figure.label), figure.value, figure.severity);
     }
@@ -138,6 +143,20 @@ Table convergenceTable(const Document& document) {
     return table;
 }
 
+/// The first column, which names the rows, and up to `most` others from `first` on.
+Table columnsOf(const Table& table, int first, int most) {
+    const auto slice = [first, most](auto whole) {
+        whole.resize(std::min(count(whole), first + most));
+        whole.erase(whole.begin() + std::min(count(whole), 1), whole.begin() + std::min(count(whole), first));
+        return whole;
+    };
+    Table part{table.id, table.title, slice(table.columns)};
+    for (const Row& row : table.rows) {
+        part.rows.push_back({slice(row.cells), row.subject, row.severity});
+    }
+    return part;
+}
+
 class Workbook {
 public:
     explicit Workbook(const QTemporaryDir& folder) : folder_(QFile::encodeName(folder.path())) {
@@ -148,9 +167,15 @@ public:
         numberHeading_ = headingFormat(LXW_ALIGN_RIGHT, 2);  // Clear of the filter's button.
     }
 
-    /// `isProse` wraps the text and leaves out the filter.
+    /// A table that is too long or too wide goes on in further sheets. `isProse` wraps the text and leaves out the
+    /// filter.
     void add(const Table& table, bool isProse = false) {
-        check(count(table.columns) <= kMostColumns ? LXW_NO_ERROR : LXW_ERROR_WORKSHEET_INDEX_OUT_OF_RANGE);
+        if (count(table.columns) > kMostColumns) {
+            for (int first = 1; first < count(table.columns); first += kMostColumns - 1) {
+                add(columnsOf(table, first, kMostColumns - 1));
+            }
+            return;
+        }
         for (int first = 0; first == 0 || first < count(table.rows); first += kMostRows) {
             addSheet(table, std::span(table.rows).subspan(first, std::min(kMostRows, count(table.rows) - first)),
                      isProse);

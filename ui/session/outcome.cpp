@@ -32,12 +32,14 @@ std::vector<Contingency> contingenciesOf(const Run& run, const DispatchResult& r
     return all;
 }
 
-Table warningsTable(const std::vector<std::string>& warnings) {
-    Table table{"warnings", Text::tr("Warnings").toStdString(), {{Text::tr("Warning").toStdString()}}};
-    for (const std::string& warning : warnings) {
-        table.rows.push_back({{warning}, {}, Severity::Notice});
+void addNotices(std::vector<Table>& tables, const char* id, const QString& title,
+                const std::vector<std::string>& notices) {
+    if (!notices.empty()) {
+        Table& table = tables.emplace_back(Table{id, title.toStdString(), {{title.toStdString()}}});
+        for (const std::string& notice : notices) {
+            table.rows.push_back({{notice}, {}, Severity::Notice});
+        }
     }
-    return table;
 }
 
 }  // namespace
@@ -45,10 +47,10 @@ Table warningsTable(const std::vector<std::string>& warnings) {
 std::shared_ptr<Outcome> outcomeOf(Run run) {
     auto outcome = std::make_shared<Outcome>();
     outcome->findings = findingsOf(run);
-    outcome->record.tables = provenanceTables(run);
-    if (!run.summary().warnings.empty()) {
-        outcome->record.tables.insert(outcome->record.tables.begin(), warningsTable(run.summary().warnings));
-    }
+    std::vector<Table>& record = outcome->record.tables;
+    addNotices(record, "not_checked", Text::tr("Not checked"), outcome->findings.notChecked);
+    addNotices(record, "warnings", Text::tr("Warnings"), run.summary().warnings);
+    std::ranges::move(provenanceTables(run), std::back_inserter(record));
     if (const auto* result = std::get_if<DispatchResult>(&run.result); result != nullptr && result->hasDispatch()) {
         outcome->contingencies = contingenciesOf(run, *result);
     }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <QString>
+#include <QStringList>
 #include <memory>
 #include <vector>
 
@@ -18,6 +18,7 @@ struct Outcome {
     /// Of a dispatch: those that its result reports, in that order, and then the others that it secures.
     std::vector<Contingency> contingencies;
     std::vector<Edit> edits;  ///< The what-if edits that its network holds.
+    QStringList settings;     ///< What the study's fields held when it began.
     QString storeFailure;     ///< Why it could not be stored.
 };
 

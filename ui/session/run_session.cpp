@@ -29,7 +29,19 @@ std::shared_ptr<const Outcome> RunSession::outcome() const {
     return found != outcomes_.end() ? found->second : nullptr;
 }
 
-bool RunSession::isStale() const {
+void RunSession::setSettings(QStringList settings) {
+    if (settings != settings_) {
+        settings_ = std::move(settings);
+        emit settingsChanged();
+    }
+}
+
+bool RunSession::settingsHaveChanged() const {
+    const auto shown = outcome();
+    return shown && shown->settings != settings_;
+}
+
+bool RunSession::caseHasChanged() const {
     const auto shown = outcome();
     return shown && shown->edits != cases_.current().edits;
 }
@@ -50,21 +62,20 @@ void RunSession::run(Order order) {
     tolerance_ = toleranceOf(order.request);
     const auto last = outcome();
     const bool startsWarm = study == StudyKind::Dispatch || study == StudyKind::Schedule;
-    if (startsWarm && isStale() && last->run.summary().status == Status::Solved) {
+    if (startsWarm && caseHasChanged() && last->run.summary().status == Status::Solved) {
         order.request.start = {last, &last->run};
     }
-    start(Activity::Solving, cases_.current().edits,
-          [order = std::move(order), edited = cases_.current()](const RunControl& control) {
-              Assignment assignment = prepare(order, edited);
-              Run run = runStudy(std::move(assignment.request), control, assignment.network);
-              run.note = assignment.note;
-              return run;
-          });
+    start(Activity::Solving, [order = std::move(order), edited = cases_.current()](const RunControl& control) {
+        Assignment assignment = prepare(order, edited);
+        Run run = runStudy(std::move(assignment.request), control, assignment.network);
+        run.note = assignment.note;
+        return run;
+    });
 }
 
 void RunSession::checkAc() {
     if (canCheckAc()) {
-        start(Activity::CheckingAc, outcome()->edits, [shown = outcome()](const RunControl& control) {
+        start(Activity::CheckingAc, [shown = outcome()](const RunControl& control) {
             Run run = shown->run;
             run.request.acCheck = true;
             checkInAc(run, control);
@@ -81,7 +92,7 @@ void RunSession::stop() {
 }
 
 void RunSession::reopen(RunId id, std::function<void()> then) {
-    const auto stored = std::make_shared<std::shared_ptr<const Outcome>>();
+    const auto stored = std::make_shared<std::shared_ptr<Outcome>>();
     cases_.open(
         [id, stored, places = places_] {
             *stored = outcomeOf(places.openStore().load(id));
@@ -91,6 +102,7 @@ void RunSession::reopen(RunId id, std::function<void()> then) {
             const Request& request = (*stored)->run.request;
             emit reopened(request);
             study_ = request.study;
+            (*stored)->settings = settings_;
             outcomes_[study_] = *stored;
             emit outcomeChanged();
             if (then) {
@@ -99,12 +111,14 @@ void RunSession::reopen(RunId id, std::function<void()> then) {
         });
 }
 
-void RunSession::start(Activity activity, std::vector<Edit> edits, std::function<Run(const RunControl&)> work) {
-    runner_.start([this, places = places_, edits = std::move(edits), work = std::move(work)](Job& job) {
+void RunSession::start(Activity activity, std::function<Run(const RunControl&)> work) {
+    runner_.start([this, places = places_, edits = cases_.current().edits, settings = settings_,
+                   work = std::move(work)](Job& job) {
         Run run = work({job.stopToken(), [&job](const Progress& progress) { job.report(0, progress); }});
         const QString storeFailure = tryToStore(run, places);
         const std::shared_ptr<Outcome> outcome = outcomeOf(std::move(run));
         outcome->edits = edits;
+        outcome->settings = settings;
         outcome->storeFailure = storeFailure;
         return [this, outcome] { finish(outcome); };
     });

@@ -22,8 +22,12 @@ public:
     void setStudy(StudyKind study);
     /// Null before the study's first run.
     std::shared_ptr<const Outcome> outcome() const;
+    /// What the fields of the study that is shown hold now.
+    void setSettings(QStringList settings);
     /// The network was edited after the outcome's run began.
-    bool isStale() const;
+    bool caseHasChanged() const;
+    bool settingsHaveChanged() const;
+    bool isStale() const { return caseHasChanged() || settingsHaveChanged(); }
     bool canCheckAc() const;
     Activity activity() const { return activity_; }
     /// Of the run that is under way.
@@ -43,19 +47,21 @@ signals:
     void activityChanged();
     void progressed(const std::vector<gridsplit::ui::Tick>& ticks);
     void outcomeChanged();
+    void settingsChanged();
     /// A stored run's request, before its outcome is shown.
     void reopened(const gridsplit::Request& request);
     void finished(const gridsplit::ui::Outcome& outcome);
     void failed(const QString& cause);
 
 private:
-    void start(Activity activity, std::vector<Edit> edits, std::function<Run(const RunControl&)> work);
+    void start(Activity activity, std::function<Run(const RunControl&)> work);
     void finish(const std::shared_ptr<const Outcome>& outcome);
     void setActivity(Activity activity);
 
     CaseSession& cases_;
     const Places places_;
     StudyKind study_ = StudyKind::Dispatch;
+    QStringList settings_;
     Activity activity_ = Activity::Idle;
     double tolerance_ = kUnknown;
     std::map<StudyKind, std::shared_ptr<const Outcome>> outcomes_;

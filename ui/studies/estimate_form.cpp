@@ -62,6 +62,14 @@ void EstimateForm::offer(const Example& example) {
     scan_->setAddress(example.scan);
 }
 
+QStringList EstimateForm::settings() const {
+    QStringList all = StudyForm::settings();
+    for (const int reading : switchedOff_) {
+        all << QString::number(reading);
+    }
+    return all;
+}
+
 bool EstimateForm::isSwitchedOff(int reading) const {
     return std::ranges::count(switchedOff_, reading) > 0;
 }
@@ -78,6 +86,7 @@ void EstimateForm::setSwitchedOff(std::vector<int> readings) {
     switchedOff_ = std::move(readings);
     switchOn_->setText(Text::tr("Readings off: %1. Switch all on").arg(switchedOff_.size()));
     fields_->setRowVisible(switchOn_, !switchedOff_.empty());
+    emit settingChanged();
 }
 
 }  // namespace gridsplit::ui

@@ -14,6 +14,7 @@ public:
     void fill(Order& order) override;
     void present(const Request& request) override;
     void offer(const Example& example) override;
+    QStringList settings() const override;
 
     /// Another scan has other readings, so all are switched on again.
     void setScan(Source scan) { scan_->setSource(std::move(scan)); }

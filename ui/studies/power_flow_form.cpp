@@ -8,6 +8,8 @@ class PowerFlowForm : public StudyForm {
 public:
     PowerFlowForm() : StudyForm(StudyKind::PowerFlow, Text::tr("AC flow")) {}
 
+    bool usesAdmm() const override { return false; }
+
     void fill(Order& order) override {
         order.request.powerFlow.qLimits = reactiveLimits_->isChecked();
         order.request.powerFlow.spreadSlack = spreadSlack_->isChecked();

@@ -1,6 +1,7 @@
 #include "ui/studies/solver_form.h"
 
 #include "ui/studies/fields.h"
+#include "ui/studies/settings.h"
 #include "ui/widgets/controls.h"
 
 namespace gridsplit::ui {
@@ -72,6 +73,10 @@ void SolverForm::present(const SolverOptions& options) {
     gamma_->setNumber(options.gamma);
     tau_->setNumber(options.tau);
     seed_->setText(QString::number(options.seed));
+}
+
+QStringList SolverForm::settings() const {
+    return settingsIn(*this) << method_->currentText();
 }
 
 std::string SolverForm::method() const {

@@ -20,6 +20,7 @@ public:
     /// Throws InputError for a value that is no number or breaks a rule.
     void fill(SolverOptions& options);
     void present(const SolverOptions& options);
+    QStringList settings() const;
 
 private:
     std::string method() const;

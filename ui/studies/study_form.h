@@ -4,6 +4,7 @@
 #include <QWidget>
 
 #include "ui/session/order.h"
+#include "ui/studies/settings.h"
 #include "ui/widgets/controls.h"
 
 namespace gridsplit {
@@ -14,6 +15,8 @@ namespace gridsplit::ui {
 
 /// The settings of one study: the few that matter, and advanced ones that the panel folds away.
 class StudyForm : public QWidget {
+    Q_OBJECT
+
 public:
     StudyForm(StudyKind study, QString title)
         : study(study), title(std::move(title)), fields_(form(this)), advancedFields_(form(advanced)) {}
@@ -29,6 +32,14 @@ public:
     virtual void present(const Request& request) = 0;
     /// Takes the files that come with a bundled case.
     virtual void offer(const Example& /*example*/) {}
+    /// Whether it takes the method and the solver's options.
+    virtual bool usesAdmm() const { return true; }
+    /// All that it holds, as text.
+    virtual QStringList settings() const { return settingsIn(*this) + settingsIn(*advanced); }
+
+signals:
+    /// Of a setting that no field holds.
+    void settingChanged();
 
 protected:
     QFormLayout* const fields_;

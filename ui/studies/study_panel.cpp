@@ -67,6 +67,10 @@ StudyPanel::StudyPanel(CaseSession& cases, RunSession& runs)
     connect(&runs, &RunSession::activityChanged, this, [this] { showActivity(); });
     connect(&runs, &RunSession::outcomeChanged, this, [this] { showActivity(); });
     connect(&runs, &RunSession::progressed, this, [this](const std::vector<Tick>& ticks) { showProgress(ticks); });
+    watchSettings(*this, [this] { passSettings(); });
+    for (const StudyForm* studyForm : forms_) {
+        connect(studyForm, &StudyForm::settingChanged, this, &StudyPanel::passSettings);
+    }
     present({});
 }
 
@@ -87,6 +91,10 @@ QString StudyPanel::studyTitle() const {
     return study() == StudyKind::Solve ? Text::tr("Problem") : forms_[tabs_->currentIndex()]->title;
 }
 
+bool StudyPanel::usesAdmm() const {
+    return study() == StudyKind::Solve || forms_[tabs_->currentIndex()]->usesAdmm();
+}
+
 std::optional<Order> StudyPanel::order() {
     try {
         Order order{options_};
@@ -94,7 +102,7 @@ std::optional<Order> StudyPanel::order() {
         if (study() != StudyKind::Solve) {
             forms_[tabs_->currentIndex()]->fill(order);
         }
-        if (study() != StudyKind::PowerFlow) {
+        if (usesAdmm()) {
             solver_->fill(order.request.solver);
         }
         return order;
@@ -169,6 +177,10 @@ void StudyPanel::present(const Request& request) {
     setStudy(request.study);
 }
 
+void StudyPanel::passSettings() {
+    runs_.setSettings(forms_[tabs_->currentIndex()]->settings() + (usesAdmm() ? solver_->settings() : QStringList()));
+}
+
 void StudyPanel::showCase() {
     const LoadedCase& loaded = *cases_.current().loaded;
     title_->setText(fromUtf8(loaded.title));
@@ -189,7 +201,8 @@ void StudyPanel::showStudy() {
         studyForm->setVisible(studyForm->study == study());
         studyForm->advanced->setVisible(studyForm->study == study());
     }
-    solverPart_->setVisible(study() != StudyKind::PowerFlow);
+    solverPart_->setVisible(usesAdmm());
+    passSettings();
     runs_.setStudy(study());
 }
 
@@ -214,9 +227,10 @@ void StudyPanel::showActivity() {
     run_->setEnabled(!busy);
     stop_->setEnabled(busy && !stopping);
     bar_->setRange(0, busy ? 0 : 1);
+    bar_->reset();
     if (busy && !stopping) {
         clock_.start();
-        iteration_ = 0;
+        latest_ = {};
     }
     if (busy) {
         showProgress({});
@@ -231,12 +245,20 @@ void StudyPanel::showActivity() {
 }
 
 void StudyPanel::showProgress(const std::vector<Tick>& ticks) {
-    iteration_ = ticks.empty() ? iteration_ : ticks.back().progress.iteration;
-    QString doing =
-        iteration_ > 0 ? Text::tr("Iteration %1").arg(fromUtf8(formatNumber(iteration_, 0))) : Text::tr("Preparing");
-    if (runs_.activity() != RunSession::Activity::Solving) {
-        doing = runs_.activity() == RunSession::Activity::Stopping ? Text::tr("Stopping") : Text::tr("Checking in AC");
+    latest_ = ticks.empty() ? latest_ : ticks.back().progress;
+    const auto whole = [](int number) { return fromUtf8(formatNumber(number, 0)); };
+    QString doing = Text::tr("Preparing");
+    if (runs_.activity() == RunSession::Activity::Stopping) {
+        doing = Text::tr("Stopping");
+    } else if (latest_.contingencies > 0) {
+        doing = Text::tr("%1 of %2 contingencies").arg(whole(latest_.contingenciesDone), whole(latest_.contingencies));
+    } else if (runs_.activity() == RunSession::Activity::CheckingAc) {
+        doing = Text::tr("Checking in AC");
+    } else if (latest_.iteration > 0) {
+        doing = Text::tr("Iteration %1").arg(whole(latest_.iteration));
     }
+    bar_->setRange(0, latest_.contingencies);
+    bar_->setValue(latest_.contingenciesDone);
     progress_->setText(doing + QStringLiteral(" · ") + timeText(static_cast<double>(clock_.elapsed()) / 1000));
 }
 

@@ -29,6 +29,8 @@ public:
     EstimateForm& estimateForm() const { return *estimate_; }
     /// The chosen study with its settings; empty, after failed(), if one is not valid.
     std::optional<Order> order();
+    /// Whether the chosen study has methods to compare.
+    bool usesAdmm() const;
     void run();
 
 signals:
@@ -39,6 +41,7 @@ private:
     QWidget* makeSettings();
     QLayout* makeRunControls();
     void present(const Request& request);
+    void passSettings();
     void showCase();
     void showStudy();
     void showEdits();
@@ -60,7 +63,7 @@ private:
     QProgressBar* bar_ = nullptr;
     QLabel* progress_ = nullptr;
     QElapsedTimer clock_;
-    int iteration_ = 0;
+    Progress latest_;
 };
 
 }  // namespace gridsplit::ui

@@ -25,22 +25,26 @@ void SummaryView::present(const Findings& findings, const std::vector<std::strin
     for (const Figure& figure : findings.figures) {
         addFigure(figure);
     }
+    addNotices(Text::tr("Not checked"), findings.notChecked);
     if (!findings.actions.empty()) {
         addHeading(Text::tr("What to do"));
     }
     for (int action = 0; action < count(findings.actions); ++action) {
         addItem(plainLabel(QStringLiteral("%1.").arg(action + 1), "muted"), fromUtf8(findings.actions[action]));
     }
-    constexpr int kWarningsShown = 5;
-    if (!warnings.empty()) {
-        addHeading(count(warnings) > kWarningsShown
-                       ? Text::tr("Warnings (%1 of %2)").arg(kWarningsShown).arg(count(warnings))
-                       : Text::tr("Warnings"));
-    }
-    for (int warning = 0; warning < std::min(count(warnings), kWarningsShown); ++warning) {
-        addItem(new IconLabel(14, severityIcon(Severity::Notice)), fromUtf8(warnings[warning]));
-    }
+    addNotices(Text::tr("Warnings"), warnings);
     lines_->addStretch();
+}
+
+void SummaryView::addNotices(const QString& heading, const std::vector<std::string>& notices) {
+    constexpr int kShown = 5;
+    if (!notices.empty()) {
+        addHeading(count(notices) > kShown ? Text::tr("%1 (%2 of %3)").arg(heading).arg(kShown).arg(count(notices))
+                                           : heading);
+    }
+    for (int notice = 0; notice < std::min(count(notices), kShown); ++notice) {
+        addItem(new IconLabel(14, severityIcon(Severity::Notice)), fromUtf8(notices[notice]));
+    }
 }
 
 void SummaryView::addHeading(const QString& text) {

@@ -8,7 +8,7 @@ class QVBoxLayout;
 
 namespace gridsplit::ui {
 
-/// The key figures of a result, what to do about it, and its warnings.
+/// The key figures of a result, what it left unchecked, what to do about it, and its warnings.
 class SummaryView : public QWidget {
 public:
     SummaryView();
@@ -16,6 +16,7 @@ public:
 
 private:
     void addHeading(const QString& text);
+    void addNotices(const QString& heading, const std::vector<std::string>& notices);
     void addFigure(const Figure& figure);
     void addItem(QWidget* lead, const QString& text);
 

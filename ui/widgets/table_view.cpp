@@ -177,6 +177,23 @@ std::vector<int> TableView::selectedRows() const {
     return rows;
 }
 
+int TableView::widthOfLongest(int column) const {
+    // Qt measures only the rows in view, so a longer text further down would be clipped.
+    constexpr int kRowsRead = 2000;
+    const int rows = std::min(model_->rowCount(), kRowsRead);
+    int longest = -1;
+    size_t letters = 0;
+    for (int row = 0; row < rows; ++row) {
+        const std::vector<Cell>& cells = model_->table().rows[model_->sourceRow(row)].cells;
+        const auto* text = column < count(cells) ? std::get_if<std::string>(&cells[column]) : nullptr;
+        if (text != nullptr && text->size() > letters) {
+            letters = text->size();
+            longest = row;
+        }
+    }
+    return longest < 0 ? 0 : sizeHintForIndex(model_->index(longest, column)).width();
+}
+
 void TableView::fitColumns() {
     fittedWidth_ = width();
     constexpr int kMeasuredColumns = 30;
@@ -191,7 +208,7 @@ void TableView::fitColumns() {
     int unfolded = 0;
     for (int column = 0; column < columns; ++column) {
         headings[column] = model_->headerData(column, Qt::Horizontal, Qt::DisplayRole).toString();
-        wanted[column] = sizeHintForColumn(column) + 2;
+        wanted[column] = std::max(sizeHintForColumn(column), widthOfLongest(column)) + 2;
         unfolded += std::max(wanted[column], fontMetrics().horizontalAdvance(headings[column]) + kPadding);
     }
     // Headings go on two lines before a column is cut short or pushed out of view.

@@ -243,7 +243,7 @@ void ComparisonPage::showCurves() {
 }
 
 void ComparisonPage::showControls() {
-    const bool possible = cases_.isOpen() && studies_.study() != StudyKind::PowerFlow;
+    const bool possible = cases_.isOpen() && studies_.usesAdmm();
     run_->setEnabled(possible && !busy());
     stop_->setEnabled(busy());
     if (possible) {
@@ -251,7 +251,7 @@ void ComparisonPage::showControls() {
                               .arg(studies_.studyTitle(), fromUtf8(cases_.current().loaded->title)));
     } else {
         subject_->setText(cases_.isOpen()
-                              ? Text::tr("A power flow has one method. Choose another study on the Network page.")
+                              ? Text::tr("This study has one method. Choose another study on the Network page.")
                               : Text::tr("Open a case first."));
     }
 }

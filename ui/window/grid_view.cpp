@@ -52,7 +52,7 @@ GridView::GridView(CaseSession& cases, RunSession& runs)
 }
 
 void GridView::showOutcome() {
-    states_->present(runs_.isStale() ? nullptr : runs_.outcome());
+    states_->present(runs_.caseHasChanged() ? nullptr : runs_.outcome());
     showScene();
 }
 
@@ -66,7 +66,7 @@ void GridView::showScene() {
                                   ? Text::tr("Laying out the network…")
                                   : Text::tr("A problem in canonical form has no network to draw."));
         stack_->setCurrentWidget(placeholder_);
-    } else if (!runs_.outcome() || runs_.isStale()) {
+    } else if (!runs_.outcome() || runs_.caseHasChanged()) {
         present(sceneOfEdits(cases_.current(), cases_.positions()));
     } else {
         pause_.start();

@@ -128,6 +128,7 @@ void MainWindow::connectSessions() {
     connect(&cases_, &CaseSession::placed, this, &MainWindow::updateActions);
     connect(&cases_, &CaseSession::edited, this, &MainWindow::updateActions);
     connect(&runs_, &RunSession::outcomeChanged, this, &MainWindow::updateActions);
+    connect(&runs_, &RunSession::settingsChanged, this, &MainWindow::updateActions);
     connect(&cases_, &CaseSession::readingChanged, this, [this] {
         statusBar()->showMessage(cases_.isReading() ? Text::tr("Reading…") : QString());
         setCursor(cases_.isReading() ? Qt::BusyCursor : Qt::ArrowCursor);

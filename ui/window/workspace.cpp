@@ -62,6 +62,7 @@ Workspace::Workspace(CaseSession& cases, RunSession& runs)
     connect(&cases, &CaseSession::described, this, [this] { showFindings(); });
     connect(&cases, &CaseSession::edited, this, [this] { showVerdict(); });
     connect(&runs, &RunSession::activityChanged, this, [this] { showVerdict(); });
+    connect(&runs, &RunSession::settingsChanged, this, [this] { showVerdict(); });
     connect(&runs, &RunSession::outcomeChanged, this, [this] {
         // Readings and devices are numbered by the result that they belong to.
         if (selection_.kind == Subject::Kind::Reading || selection_.kind == Subject::Kind::Device) {
@@ -135,8 +136,11 @@ void Workspace::showVerdict() {
         verdict_->inform(outcome ? Text::tr("Running. The map and the tables still show the run before.")
                                  : Text::tr("Running…"));
     } else if (runs_.isStale()) {
-        verdict_->say(Text::tr("The network was edited after this result. Run again to see the effect."),
-                      Severity::Notice);
+        verdict_->say(
+            runs_.caseHasChanged()
+                ? Text::tr("Out of date: the network was edited after this result. Run again to see the effect.")
+                : Text::tr("Out of date: a setting was changed after this result. Run again to see the effect."),
+            Severity::Notice);
     } else if (outcome) {
         verdict_->say(fromUtf8(outcome->findings.verdict), outcome->findings.severity);
     } else {
