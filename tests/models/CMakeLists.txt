@@ -1,1 +1,1 @@
-gridsplit_tests(GUI gridsplit_models gridsplit_session)
+gridsplit_tests(GUI gridsplit_models gridsplit_session Qt6::Gui)

@@ -40,6 +40,7 @@ protected:
 
 private:
     std::vector<int> selectedRows() const;
+    int widthOfLongest(int column) const;
     void fitColumns();
 
     TableModel* model_;
