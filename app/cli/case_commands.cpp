@@ -55,15 +55,16 @@ Exit showCaseInfo(const Invocation& invocation) {
 
 Exit convertCase(const Invocation& invocation) {
     requireEnding(invocation.out, ".m");
-    const auto network = readNetwork(filesNamedIn(invocation));
-    writeFile(invocation.out, writeMatpower(*network));
+    Network network = *readNetwork(filesNamedIn(invocation));
+    writeFile(invocation.out, writeMatpower(network));
+    std::ranges::move(lostInMatpower(network), std::back_inserter(network.warnings));
     if (invocation.json) {
-        Json json = caseInfoToJson(*network);
+        Json json = caseInfoToJson(network);
         json["out"] = invocation.out;
         printJson(json);
     } else {
-        printLine(fmt::format("Wrote {} with {}.", invocation.out, counted(count(network->buses), "bus", "buses")));
-        printWarnings(network->warnings);
+        printLine(fmt::format("Wrote {} with {}.", invocation.out, counted(count(network.buses), "bus", "buses")));
+        printWarnings(network.warnings);
     }
     return Exit::Done;
 }

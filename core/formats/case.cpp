@@ -18,6 +18,9 @@ Network readCase(const InputFile& file) {
     const std::string extension = fileExtension(file.name);
     // No MATPOWER file starts with a figure or with PSS/E's comment mark.
     const char first = text[text.find_first_not_of(" \t\n")];
+    if (extension == ".rawx" || first == '{') {
+        return readRawx(file.name, text);
+    }
     if (extension == ".raw" || (extension != ".m" && (isDigit(first) || first == '@'))) {
         return readRaw(file.name, text);
     }

@@ -15,8 +15,11 @@
 namespace gridsplit {
 namespace {
 
-/// Past this, squares and sums of a figure mean nothing.
-constexpr double kLargestFigure = 1e15;
+/// Exporters write the largest double, or the like, for no limit.
+void openHugeLimits(double& lower, double& upper) {
+    lower = lower <= -kLargestFigure ? -kInfinity : lower;
+    upper = upper >= kLargestFigure ? kInfinity : upper;
+}
 
 void tidy(std::string& name) {
     if (!name.empty()) {
@@ -26,6 +29,11 @@ void tidy(std::string& name) {
 
 }  // namespace
 
+bool isStandInLimit(double mw) {
+    const double size = std::abs(mw);
+    return (size >= 9999 && size <= 10'000) || size >= 99'999;
+}
+
 NetworkBuilder::NetworkBuilder(std::string fileName) : file_(std::move(fileName)) {
     network_.name = asUtf8(fileStem(file_));
 }
@@ -34,6 +42,25 @@ void NetworkBuilder::moveTo(int line, std::string_view table, int row) {
     line_ = line;
     table_ = table;
     row_ = row;
+}
+
+void NetworkBuilder::moveToFile(const std::string& fileName, int line) {
+    file_ = fileName;
+    moveTo(line);
+}
+
+void NetworkBuilder::omit(std::string_view what, Risk risk, std::string_view sentence) {
+    std::vector<Omission>& omissions = network_.omissions;
+    auto found =
+        std::find_if(omissions.begin(), omissions.end(), [&](const Omission& one) { return one.what == what; });
+    if (found == omissions.end()) {
+        found = omissions.insert(found, {std::string(what), 0, false});
+    }
+    ++found->count;
+    found->couldHideAlarm = found->couldHideAlarm || risk == Risk::CouldHideAlarm;
+    std::string words = sentence.empty() ? std::string(what) + " are not modelled" : std::string(sentence);
+    words[0] = static_cast<char>(words[0] >= 'a' && words[0] <= 'z' ? words[0] - 'a' + 'A' : words[0]);
+    note(words);
 }
 
 void NetworkBuilder::fail(const std::string& cause) const {
@@ -87,12 +114,17 @@ void NetworkBuilder::setBaseMva(double baseMva) {
     network_.baseMva = baseMva;
 }
 
+std::optional<int> NetworkBuilder::findBus(int number) const {
+    const auto found = buses_.find(number);
+    return found == buses_.end() ? std::nullopt : std::optional(found->second);
+}
+
 int NetworkBuilder::busNumbered(double number) const {
-    const auto found = buses_.find(whole(number, "a bus number"));
-    if (found == buses_.end()) {
+    const std::optional<int> bus = findBus(whole(number, "a bus number"));
+    if (!bus) {
         fail(fmt::format("the case has no bus {}", number));
     }
-    return found->second;
+    return *bus;
 }
 
 int NetworkBuilder::add(Bus bus) {
@@ -120,6 +152,7 @@ int NetworkBuilder::add(Bus bus) {
     }
     checkLimits(bus.vmMin, bus.vmMax, "V", false);
     tidy(bus.name);
+    highestBusNumber_ = std::max(highestBusNumber_, bus.number);
     network_.buses.push_back(std::move(bus));
     return count(network_.buses) - 1;
 }
@@ -131,6 +164,8 @@ void NetworkBuilder::add(Generator unit) {
     finite(unit.qMvar, "the output Qg");
     checkLimits(unit.pMin, unit.pMax, "P", live);
     checkLimits(unit.qMin, unit.qMax, "Q", false);
+    openHugeLimits(unit.pMin, unit.pMax);
+    openHugeLimits(unit.qMin, unit.qMax);
     crossedReactiveLimits_ += live && unit.qMin > unit.qMax ? 1 : 0;
     if (finite(unit.vmSet, "the voltage set point") <= 0 && live) {
         unit.vmSet = 1;
@@ -161,6 +196,13 @@ void NetworkBuilder::add(Branch branch) {
     if (!(branch.rateA >= 0 && branch.rateB >= 0 && branch.rateC >= 0)) {
         fail("a rating is negative or not a number; 0 means no limit");
     }
+    for (double* rating : {&branch.rateA, &branch.rateB, &branch.rateC}) {
+        *rating = *rating >= kLargestFigure ? kInfinity : *rating;
+    }
+    for (const double part :
+         {branch.fromConductance, branch.fromSusceptance, branch.toConductance, branch.toSusceptance}) {
+        finite(part, "an admittance to ground");
+    }
     checkLimits(branch.angleMinDeg, branch.angleMaxDeg, "ang", live);
     tidy(branch.circuit);
     tidy(branch.name);
@@ -180,6 +222,9 @@ void NetworkBuilder::add(DcLine line) {
     checkLimits(line.pMin, line.pMax, "P", live);
     checkLimits(line.qFromMin, line.qFromMax, "Q", false);
     checkLimits(line.qToMin, line.qToMax, "Q", false);
+    openHugeLimits(line.pMin, line.pMax);
+    openHugeLimits(line.qFromMin, line.qFromMax);
+    openHugeLimits(line.qToMin, line.qToMax);
     tidy(line.name);
     network_.dcLines.push_back(std::move(line));
 }
@@ -188,6 +233,9 @@ Network NetworkBuilder::finish() {
     moveTo(0);
     if (std::none_of(network_.buses.begin(), network_.buses.end(), [](const Bus& bus) { return bus.inService(); })) {
         fail("the case has no bus in service");
+    }
+    for (const auto& [sentence, times] : notes_) {
+        warn(fmt::format("{} ({} in this case).", sentence, formatNumber(times, 0)));
     }
     if (missingVoltages_ > 0) {
         warn(fmt::format("1 p.u. stands in for {} of 0 or less.", counted(missingVoltages_, "stored voltage")));
@@ -201,6 +249,15 @@ Network NetworkBuilder::finish() {
             formatNumber(repeats, 0)));
     }
     tidy(network_.name);
+    for (Load& load : network_.loads) {
+        tidy(load.name);
+    }
+    for (Shunt& shunt : network_.shunts) {
+        tidy(shunt.name);
+    }
+    for (ThreeWindingTransformer& transformer : network_.threeWindingTransformers) {
+        tidy(transformer.name);
+    }
     return std::move(network_);
 }
 

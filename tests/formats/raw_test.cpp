@@ -34,9 +34,22 @@ private slots:
         const Branch& line = grid.branches[0];
         QVERIFY(line.to == 1 && line.circuit == "A" && line.name == "North line" && line.x == 0.1 && line.rateC == 600);
         QVERIFY(grid.branches[1].name == "Coupler" && !grid.branches[1].inService && grid.branches[1].rateA == 900);
-        QCOMPARE((std::vector{grid.buses[0].shuntMw, grid.buses[0].shuntMvar, grid.buses[1].shuntMvar,
-                              grid.buses[2].shuntMvar, grid.buses[3].shuntMvar}),
-                 (std::vector<double>{1, -30, 20, 12, 7.5}));
+        QVERIFY(line.fromConductance == 0.01 && line.fromSusceptance == -0.3 && line.toSusceptance == 0.2);
+        QVERIFY(grid.buses[0].shuntMvar == 0 && grid.buses[2].shuntMvar == 12 && grid.buses[3].shuntMvar == 7.5);
+    }
+
+    void convertFoldsEndShuntsIntoBusesAndSaysWhatIsLost() {
+        const Network grid = readCase(fixture("valley.raw"));
+        const Network plain = readCase({"plain.m", writeMatpower(grid)});
+        QCOMPARE((std::vector{plain.buses[0].shuntMw, plain.buses[0].shuntMvar, plain.buses[1].shuntMvar}),
+                 (std::vector<double>{1, -30, 20}));
+        for (const char* part : {"ends of a branch", "tap changers", "switched shunts", "remote bus", "not modelled"}) {
+            VERIFY_CONTAINS(joined(lostInMatpower(grid)), part);
+        }
+        QVERIFY(lostInMatpower(plain).empty());
+        QCOMPARE(plain.threeWindingTransformers.size(), 1);
+        const ThreeWindingTransformer& main = plain.threeWindingTransformers[0];
+        QVERIFY(main.name == "Main" && main.starBus == 4 && main.windings == (std::array{2, 3, 4}));
     }
 
     void positiveIqConsumesAndPositiveYqSupplies() {
@@ -47,11 +60,9 @@ private slots:
 
     void countsWhatItDoesNotModel() {
         const QString warnings = joined(readCase(fixture("valley.raw")).warnings);
-        for (const char* part :
-             {"Multi-terminal DC systems are not modelled (1 ", "FACTS devices are not modelled (1 ",
-              "GNE devices are not modelled (1 ", "Induction machines are not modelled (1 ", "Impedance correction",
-              "remote bus", "Substation",
-              "Line-end shunts are placed on their buses, and stay there when the line is lost (2 "}) {
+        for (const char* part : {"Multi-terminal DC systems are not modelled (1 ", "FACTS devices are not modelled (1 ",
+                                 "GNE devices are not modelled (1 ", "Induction machines are not modelled (1 ",
+                                 "remote bus", "Substation"}) {
             QVERIFY2(warnings.contains(part), qUtf8Printable(warnings));
         }
     }
@@ -90,8 +101,8 @@ private slots:
             const Complex v1 = std::polar(1.02, 0.6), v2 = 0.97, turn = std::polar(1.0, 30 * kRadiansPerDegree);
             const Complex expected = (v2 / 0.9 - v1 / (1.05 * turn)) / Complex(0.03, 0.04) / 0.9;
             VERIFY_NEAR(std::abs((v2 - v1 / (branch.tap * turn)) / Complex(branch.r, branch.x) - expected), 0, 1e-12);
-            QCOMPARE(grid.buses[0].shuntMw, 0.6);
-            QCOMPARE(grid.buses[0].shuntMvar, -0.8);
+            QCOMPARE(branch.fromConductance, 0.006);
+            QCOMPARE(branch.fromSusceptance, -0.008);
         }
     }
 
@@ -102,7 +113,7 @@ private slots:
     }
 
     void threeWindingsMeetAtAStarPoint() {
-        const Network grid = readCase(fixture("valley.raw"));
+        const Network grid = readCase(edited(fixture("valley.raw"), "33,4", "33,0"));
         const Bus& star = grid.buses[4];
         QVERIFY(star.number == 5 && star.name == "Main star point" && star.vm == 0.97 && star.vaDeg == -2.5 &&
                 star.area == 2);
@@ -157,8 +168,8 @@ private slots:
 
     void refusesByLine() {
         const InputFile valley = fixture("valley.raw");
-        VERIFY_REFUSED(readCase(edited(valley, " 35,", " 31,")), "line 2: this is PSS/E RAW version 31");
-        VERIFY_REFUSED(readCase({"a.raw", "0, 100.0\n\n\n"}), "version 30 or older");
+        VERIFY_REFUSED(readCase(edited(valley, " 35,", " 37,")), "line 2: this is PSS/E RAW version 37");
+        VERIFY_REFUSED(readCase({"a.raw", "0, 100.0 / PSS/E-26.2\n\n\n"}), "version 26");
         VERIFY_REFUSED(readCase(edited(valley, "3,'2',0", "9,'2',0")), "line 14: the case has no bus 9");
         VERIFY_REFUSED(readCase(edited(valley, "1.0D-1", "x")), "line 21: X is \"x\"");
         VERIFY_REFUSED(readCase(edited(valley, "'MILL'", "'MILL")), "line 10: a quote opens");

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 #include "core/base/wording.h"
@@ -18,6 +19,9 @@ using matlab::Value;
 constexpr std::string_view kHarmlessFields[] = {"areas", "gentype", "order", "et",  "success", "iterations",
                                                 "f",     "x",       "mu",    "om",  "raw",     "var",
                                                 "lin",   "nle",     "nli",   "qdc", "internal"};
+
+/// Further costs, candidates for building and places, none of which is a limit or a piece of the present grid.
+constexpr std::string_view kFieldsWithoutLimits[] = {"N", "H", "Cw", "fparm", "z0", "softlims", "ne_branch", "bus_geo"};
 
 /// "mpc." for a struct, and nothing for loose tables.
 std::string prefixOf(const matlab::Workspace& workspace) {
@@ -35,10 +39,34 @@ std::string prefixOf(const matlab::Workspace& workspace) {
     return "mpc.";
 }
 
+/// `convert` writes a three-winding transformer as three branches to a bus that is named as its star point.
+void findThreeWindingTransformers(Network& network) {
+    std::map<int, std::vector<int>> branchesAt;
+    for (int row = 0; row < count(network.branches); ++row) {
+        for (const int bus : {network.branches[row].from, network.branches[row].to}) {
+            if (network.buses[bus].name.ends_with(kStarPointSuffix)) {
+                branchesAt[bus].push_back(row);
+            }
+        }
+    }
+    for (const auto& [star, rows] : branchesAt) {
+        const auto endsThere = [&, star = star](int row) { return network.branches[row].from != star; };
+        if (rows.size() == 3 && std::all_of(rows.begin(), rows.end(), endsThere)) {
+            const std::string& name = network.buses[star].name;
+            network.threeWindingTransformers.push_back({.name = name.substr(0, name.size() - kStarPointSuffix.size()),
+                                                        .windings = {rows[0], rows[1], rows[2]},
+                                                        .starBus = star});
+        }
+    }
+}
+
 class CaseReader {
 public:
     CaseReader(const std::string& fileName, const matlab::Workspace& workspace)
-        : variables_(workspace.variables), prefix_(prefixOf(workspace)), builder_(fileName) {}
+        : variables_(workspace.variables),
+          prefix_(prefixOf(workspace)),
+          namesItsCase_(!workspace.outputs.empty()),
+          builder_(fileName) {}
 
     Network read() {
         if (find("bus") == nullptr) {
@@ -65,7 +93,9 @@ public:
         if (const Value* name = find("name"); name != nullptr && name->texts.size() == 1) {
             network.name = name->texts[0];
         }
+        findThreeWindingTransformers(network);
         warnOfUnusedFields();
+        warnOfOtherCases();
         return builder_.finish();
     }
 
@@ -174,6 +204,11 @@ private:
         for (int row = 0; row < units.rows; ++row) {
             const auto cell = cellsOf(units, "gen", row);
             const auto ramp = [&](int column) { return version1_ || column > units.columns ? 0 : cell(column); };
+            if (!version1_ && units.columns >= 16 && std::abs(cell(12) - cell(11)) > 0 && isOn(cell(8))) {
+                builder_.omit("capability curves of units", NetworkBuilder::Risk::CouldHideAlarm);
+            }
+            // MATPOWER has no default limits, but a case that was once a RAW file keeps that format's.
+            const bool hasDefaultLimits = cell(9) >= 9999 && cell(9) <= 10'000 && cell(10) == -cell(9);
             builder_.add(Generator{.bus = builder_.busNumbered(cell(1)),
                                    .id = std::move(ids[row]),
                                    .name = std::move(names[row]),
@@ -188,7 +223,8 @@ private:
                                    .vmSet = cell(6),
                                    .baseMva = cell(7),
                                    .ramp10 = ramp(18),
-                                   .ramp30 = ramp(19)});
+                                   .ramp30 = ramp(19),
+                                   .hasDefaultLimits = hasDefaultLimits});
         }
     }
 
@@ -292,6 +328,9 @@ private:
                 const std::string whole = name.substr(0, name.find('.', prefix_.size()));
                 if (used_.insert(whole.substr(prefix_.size())).second) {
                     unused.push_back(whole);
+                    const bool mayLimit =
+                        !value.isText && std::ranges::count(kFieldsWithoutLimits, whole.substr(prefix_.size())) == 0;
+                    builder_.network().omissions.push_back({"rows of " + whole, value.rows, mayLimit});
                 }
             }
         }
@@ -300,8 +339,29 @@ private:
         }
     }
 
+    void warnOfOtherCases() {
+        const auto shown = [](const std::string& prefix) {
+            return prefix.empty() ? "the loose tables" : inQuotes(prefix.substr(0, prefix.size() - 1));
+        };
+        std::vector<std::string> others;
+        for (const auto& [name, value] : variables_) {
+            if (name == "bus" || name.ends_with(".bus")) {
+                const std::string prefix = name.substr(0, name.size() - 3);
+                const bool isOwn = prefix_.empty() ? prefix.empty() : prefix.starts_with(prefix_);
+                if (!isOwn && variables_.contains(prefix + "branch")) {
+                    others.push_back(shown(prefix));
+                }
+            }
+        }
+        if (!others.empty() && !namesItsCase_) {
+            builder_.warn(fmt::format("The file holds several cases. Read: {}. Left out: {}.", shown(prefix_),
+                                      shortList(others)));
+        }
+    }
+
     const matlab::Variables& variables_;
     std::string prefix_;
+    bool namesItsCase_;
     NetworkBuilder builder_;
     std::set<std::string> used_;
     bool version1_ = false;

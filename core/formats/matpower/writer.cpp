@@ -106,10 +106,28 @@ Network withDefaultIds(const Network& network) {
     return bare;
 }
 
+/// The buses, with the admittance to ground of each live branch's end added to their shunts.
+std::vector<Bus> busesWithEndShunts(const Network& network) {
+    std::vector<Bus> buses = network.buses;
+    const auto add = [&](int bus, double conductance, double susceptance) {
+        if (conductance != 0 || susceptance != 0) {
+            buses[bus].shuntMw += conductance * network.baseMva;
+            buses[bus].shuntMvar += susceptance * network.baseMva;
+        }
+    };
+    for (const Branch& branch : network.branches) {
+        if (network.isLive(branch)) {
+            add(branch.from, branch.fromConductance, branch.fromSusceptance);
+            add(branch.to, branch.toConductance, branch.toSusceptance);
+        }
+    }
+    return buses;
+}
+
 void writeTables(std::string& text, const Network& network) {
     const auto number = [&](int bus) { return whole(network.buses[bus].number); };
     // clang-format off
-    writeTable(text, "bus", "bus type Pd Qd Gs Bs area Vm Va baseKV zone Vmax Vmin", network.buses, [](const Bus& bus) {
+    writeTable(text, "bus", "bus type Pd Qd Gs Bs area Vm Va baseKV zone Vmax Vmin", busesWithEndShunts(network), [](const Bus& bus) {
         return Cells{whole(bus.number), whole(static_cast<int>(bus.type)), bus.loadMw, bus.loadMvar, bus.shuntMw,
                      bus.shuntMvar, whole(bus.area), bus.vm, bus.vaDeg, bus.baseKv, whole(bus.zone), bus.vmMax,
                      bus.vmMin};

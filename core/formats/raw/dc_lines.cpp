@@ -7,11 +7,11 @@
 #include <numbers>
 
 #include "core/formats/raw/sections.h"
+#include "core/formats/raw/stored_solution.h"
 
 namespace gridsplit::raw {
 namespace {
 
-constexpr std::string_view kWithin = "a DC line's record";
 constexpr std::string_view kHeldAtSchedule = "DC lines for which the file gives no range are held at their schedule";
 
 /// The current I at which I·(kv + ohms·I) is `mw`.
@@ -43,16 +43,14 @@ struct Converter {
     }
 };
 
-Converter readConverter(const Context& context) {
-    Records& in = context.records;
-    in.nextLine(kWithin);
-    const int bus = in.bus(0);
-    const double rectification = in.number(1, "the number of bridges", 1) * 3 / std::numbers::pi;
+Converter readConverter(const Context& context, const Record& in) {
+    const int bus = in.bus("ip");
+    const double rectification = in.number("nb", 1) * 3 / std::numbers::pi;
+    const double tap = in.number("tap", 1);
     const double acKv =
-        context.network().buses[bus].vm * in.number(6, "EBAS", 0) * in.number(7, "TR", 1) / in.number(8, "TAP", 1);
-    return {bus, rectification * std::numbers::sqrt2 * acKv,
-            std::cos(in.number(2, "the largest angle", 90) * kRadiansPerDegree),
-            std::cos(in.number(3, "the least angle", 0) * kRadiansPerDegree), rectification * in.number(5, "XC", 0)};
+        context.network().buses[bus].vm * in.number("ebas", 0) * in.number("tr", 1) / (tap > 0 ? tap : 1);
+    return {bus, rectification * std::numbers::sqrt2 * acKv, std::cos(in.number("anmx", 90) * kRadiansPerDegree),
+            std::cos(in.number("anmn", 0) * kRadiansPerDegree), rectification * in.number("xc", 0)};
 }
 
 struct VscConverter {
@@ -68,23 +66,32 @@ struct VscConverter {
     double ratingMva = 0;
     double qMax = 0;
     double qMin = 0;
+    std::optional<RemoteVoltage> remote;
 
     double lossMw(double ka) const { return std::max(fixedLossMw + lossMwPerKa * ka, leastLossMw); }
 };
 
-VscConverter readVscConverter(Records& in) {
-    in.nextLine(kWithin);
-    return {.bus = in.bus(0),
-            .control = in.code(1, "TYPE", 0, 2, 0),
-            .holdsAcVoltage = in.code(2, "MODE", 1, 2, 1) == 1,
-            .dcSet = in.number(3, "DCSET", 0),
-            .acSet = in.number(4, "ACSET", 1),
-            .fixedLossMw = in.number(5, "ALOSS", 0) / 1000,
-            .lossMwPerKa = in.number(6, "BLOSS", 0),
-            .leastLossMw = in.number(7, "MINLOSS", 0) / 1000,
-            .ratingMva = in.number(8, "SMAX", 0),
-            .qMax = in.number(11, "MAXQ", 9999),
-            .qMin = in.number(12, "MINQ", -9999)};
+VscConverter readVscConverter(const Context& context, const Record& in) {
+    VscConverter converter{.bus = in.bus("ibus"),
+                           .control = in.code("type", 0, 2, 0),
+                           .holdsAcVoltage = in.code("mode", 1, 2, 1) == 1,
+                           .dcSet = in.number("dcset", 0),
+                           .acSet = in.number("acset", 1),
+                           .fixedLossMw = in.number("aloss", 0) / 1000,
+                           .lossMwPerKa = in.number("bloss", 0),
+                           .leastLossMw = in.number("minloss", 0) / 1000,
+                           .ratingMva = in.limit("smax", 0),
+                           .qMax = in.limit("maxq", 9999),
+                           .qMin = in.limit("minq", -9999)};
+    if (converter.holdsAcVoltage) {
+        converter.remote = context.remoteVoltage(in, "vsreg", converter.bus, converter.acSet);
+    }
+    if (converter.remote) {
+        converter.acSet = context.network().buses[converter.bus].vm;
+        context.builder.note(
+            "Converters that regulate a remote bus hold their own at its stored voltage, unless controls act");
+    }
+    return converter;
 }
 
 /// Sets one end's reactive figures, given the MW that it feeds into the AC grid.
@@ -98,21 +105,16 @@ void setReactive(const VscConverter& converter, double mw, double& mvar, double&
     }
 }
 
-}  // namespace
-
-void readTwoTerminalDc(Context& context) {
-    Records& in = context.records;
-    const int firstLine = in.line();
+void readTwoTerminalLine(Context& context, const Record& in) {
     enum { kBlocked, kPower, kCurrent };
-    const int mode = in.code(1, "MDC", 0, 2, kBlocked);
-    DcLine line{.name = std::string(in.text(0)), .inService = mode != kBlocked};
-    const double ohms = in.number(2, "RDC", 0);
-    const double demand = in.number(3, "SETVL", 0);
+    const int mode = in.code("mdc", 0, 2, kBlocked);
+    DcLine line{.name = std::string(in.text("name")), .inService = mode != kBlocked};
+    const double ohms = in.number("rdc", 0);
+    const double demand = in.number("setvl", 0);
     // VSCHD holds at RCOMP ohms from the inverter. A negative power demand is met at the inverter.
-    double kv = in.number(4, "VSCHD", 0);
-    const double compounding = in.number(6, "RCOMP", 0);
-    const std::array<Converter, 2> ends = {readConverter(context), readConverter(context)};
-    context.builder.moveTo(firstLine);
+    double kv = in.number("vschd", 0);
+    const double compounding = in.number("rcomp", 0);
+    const std::array<Converter, 2> ends = {readConverter(context, in.part("r")), readConverter(context, in.part("i"))};
     // A converter that cannot reach the schedule sets the voltage. One far short of it has only placeholders for data.
     if (const double reach = std::min(ends[0].noLoadKv * ends[0].mostCosine, ends[1].noLoadKv * ends[1].mostCosine);
         reach > kv / 2) {
@@ -134,18 +136,16 @@ void readTwoTerminalDc(Context& context) {
     line.vmFrom = context.network().buses[line.from].vm;
     line.vmTo = context.network().buses[line.to].vm;
     if (line.inService) {
-        context.note(kHeldAtSchedule);
+        context.builder.note(kHeldAtSchedule);
     }
     context.builder.add(std::move(line));
 }
 
-void readVscDc(Context& context) {
-    Records& in = context.records;
-    const int firstLine = in.line();
-    DcLine line{.name = std::string(in.text(0)), .inService = in.code(1, "MDC", 0, 1, 1) == 1};
-    const double ohms = in.number(2, "RDC", 0);
-    std::array<VscConverter, 2> ends = {readVscConverter(in), readVscConverter(in)};
-    context.builder.moveTo(firstLine);
+void readVscLine(Context& context, const Record& in) {
+    DcLine line{.name = std::string(in.text("name")), .inService = in.code("mdc", 0, 1, 1) == 1};
+    const double ohms = in.number("rdc", 0);
+    std::array<VscConverter, 2> ends = {readVscConverter(context, in.part("1")),
+                                        readVscConverter(context, in.part("2"))};
     line.inService = line.inService && ends[0].control != VscConverter::Off && ends[1].control != VscConverter::Off;
     if (line.inService) {
         if (ends[0].control == ends[1].control) {
@@ -163,18 +163,31 @@ void readVscDc(Context& context) {
         line.lossMw = setter.lossMw(ka) + holder.lossMw(ka) + ohms * ka * ka;
         line.pMw = line.pMin = line.pMax = setterSends ? -setter.dcSet : setter.dcSet + line.lossMw;
         ends = setterSends ? std::array{setter, holder} : std::array{holder, setter};
-        if (const double rating = std::min(setter.ratingMva, holder.ratingMva); rating > 0) {
+        if (const double rating = std::min(setter.ratingMva, holder.ratingMva); rating > 0 && rating < kInfinity) {
             line.pMax = std::max(rating, line.pMw);
             line.pMin = line.lossMw - line.pMax;
         } else {
-            context.note(kHeldAtSchedule);
+            context.builder.note(kHeldAtSchedule);
         }
     }
     line.from = ends[0].bus;
     line.to = ends[1].bus;
+    line.remoteFrom = ends[0].remote;
+    line.remoteTo = ends[1].remote;
     setReactive(ends[0], -line.pMw, line.qFromMvar, line.vmFrom, line.qFromMin, line.qFromMax);
     setReactive(ends[1], line.deliveredMw(line.pMw), line.qToMvar, line.vmTo, line.qToMin, line.qToMax);
     context.builder.add(std::move(line));
+}
+
+}  // namespace
+
+void readTwoTerminalDc(Context& context) {
+    context.forEach("twotermdc", [&](const Record& in) { readTwoTerminalLine(context, in); });
+    adoptStoredConverterMvar(context.network());
+}
+
+void readVscDc(Context& context) {
+    context.forEach("vscdc", [&](const Record& in) { readVscLine(context, in); });
 }
 
 }  // namespace gridsplit::raw

@@ -3,14 +3,13 @@
 #include <string>
 #include <string_view>
 
-#include "core/grid/network.h"
+#include "core/formats/network_builder.h"
 
 namespace gridsplit {
 
-/// Ends the name of the bus that stands for the star point of a three-winding transformer.
-inline constexpr std::string_view kStarPointSuffix = " star point";
-
-/// PSS/E RAW, versions 32 to 35.
+/// PSS/E RAW, versions 29 to 36.
 Network readRaw(const std::string& fileName, std::string_view text);
+/// PSS/E RAWX, which holds the same records as JSON.
+Network readRawx(const std::string& fileName, std::string_view text);
 
 }  // namespace gridsplit

@@ -1,7 +1,11 @@
 #pragma once
 
+#include <deque>
+#include <map>
+#include <span>
 #include <string>
 #include <string_view>
+#include <unordered_map>
 #include <vector>
 
 #include "core/formats/network_builder.h"
@@ -12,48 +16,75 @@ namespace gridsplit::raw {
 /// False where a quote never closes.
 bool splitFields(std::string_view line, std::vector<std::string_view>& fields);
 
-/// Walks the lines of a RAW file, section by section. Fields count from 0, and faults go to the builder.
-class Records {
+/// The records of one kind, whose fields go by the names that RAWX gives them, whatever the file's version.
+class Section {
 public:
-    Records(std::string_view text, NetworkBuilder& builder) : rest_(text), builder_(builder) {}
-
-    /// Moves to the next line that is neither blank nor a comment. It is a fault if the file ends first.
-    void nextLine(std::string_view within);
-    /// Passes over a line of free text.
-    void skipTitle();
-    /// Moves to the next record of a section. False at the section's end, and ever after once the data has ended.
-    bool next(std::string_view section);
-    /// Has `next` give the present line again.
-    void stepBack() { again_ = true; }
-
-    /// The file ended between two sections, with no Q to say that this was meant.
-    bool endedWithoutQ() const { return ended_ && !sawQ_; }
-    int line() const { return line_; }
-    bool has(int field) const { return !text(field).empty(); }
-    std::string_view text(int field) const { return field < count(fields_) ? fields_[field] : std::string_view(); }
-    /// `name` is the field's name in PSS/E's manual.
-    double number(int field, std::string_view name) const;
-    double number(int field, std::string_view name, double ifAbsent) const;
-    int integer(int field, std::string_view name, int ifAbsent) const;
-    /// A code from `least` to `most`.
-    int code(int field, std::string_view name, int least, int most, int ifAbsent) const;
-    /// The position of the bus that a field numbers. A minus sign marks the metered end, and is ignored.
-    int bus(int field) const;
-    /// A circuit's or unit's id.
-    std::string id(int field) const { return has(field) ? std::string(text(field)) : "1"; }
+    /// Where a field stands within a record; both count from 0.
+    struct Place {
+        int line = 0;
+        int field = 0;
+    };
+    void name(std::string_view field, Place place) { places_[field] = place; }
+    /// Names parted by blanks, and lines by "|".
+    void nameAll(std::string_view layout);
+    void startRecord() { starts_.push_back(count(lines_)); }
+    void addLine(int number, std::span<const std::string_view> fields);
+    int size() const { return count(starts_); }
 
 private:
-    bool advance();
-
-    std::string_view rest_;
-    NetworkBuilder& builder_;
-    std::string_view content_;
+    friend class Record;
+    struct Line {
+        int number = 0;
+        int firstField = 0;
+        int fieldCount = 0;
+    };
+    std::unordered_map<std::string_view, Place> places_;
     std::vector<std::string_view> fields_;
-    int line_ = 0;
-    bool again_ = false;
-    bool inSection_ = false;
-    bool ended_ = false;
-    bool sawQ_ = false;
+    std::vector<Line> lines_;
+    std::vector<int> starts_;
+};
+
+/// A RAW or RAWX file, split into its sections. It points into the file's text.
+struct Sections {
+    std::map<std::string_view, Section> byName;
+    std::deque<std::string> texts;  ///< Names and fields that are not in the file's text as they stand.
+};
+
+/// One record. Faults go to the builder, at the line of the field.
+class Record {
+public:
+    /// Moves the builder to the record.
+    Record(const Section& section, int index, NetworkBuilder& builder);
+
+    /// The record with `suffix` added to every name that is asked for, as for one winding or converter.
+    Record part(std::string_view suffix) const;
+    [[noreturn]] void fail(std::string_view name, const std::string& cause) const;
+
+    bool has(std::string_view name) const { return !text(name).empty(); }
+    std::string_view text(std::string_view name) const;
+    double number(std::string_view name) const;
+    double number(std::string_view name, double ifAbsent) const;
+    /// A figure that may be unbounded: a huge one is infinite, and NaN is absent.
+    double limit(std::string_view name, double ifAbsent) const;
+    int integer(std::string_view name, int ifAbsent) const;
+    /// A code from `least` to `most`.
+    int code(std::string_view name, int least, int most, int ifAbsent) const;
+    bool isOn(std::string_view name = "stat") const { return code(name, 0, 1, 1) == 1; }
+    /// The position of the bus that a field numbers. A minus sign marks the metered end, and is ignored.
+    int bus(std::string_view name) const;
+    /// A circuit's or unit's id.
+    std::string id(std::string_view name) const { return has(name) ? std::string(text(name)) : "1"; }
+
+private:
+    /// Null where the layout or this record lacks the field's line.
+    const Section::Place* find(std::string_view name) const;
+    double parse(std::string_view name, std::string_view field) const;
+    std::string shown(std::string_view name) const;
+
+    const Section* section_;
+    NetworkBuilder* builder_;
+    std::span<const Section::Line> lines_;
+    std::string_view suffix_;
 };
 
 }  // namespace gridsplit::raw
