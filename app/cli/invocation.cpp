@@ -55,6 +55,16 @@ private:
         return id;
     }
 
+    void takeState(const std::string& text) {
+        const size_t colon = text.find(':');
+        in_.state = runId(text.substr(0, colon));
+        if (colon != std::string::npos) {
+            int period = 0;
+            Option{.name = "state", .field = &period}.parse(text.substr(colon + 1));
+            in_.statePeriod = std::max(period, 0) - 1;
+        }
+    }
+
     void addCommonFlags(CLI::App& app) {
         const std::string group = "Everywhere";
         app.get_help_ptr()->group(group);
@@ -131,7 +141,11 @@ private:
 
     void addStudyFlags(CLI::App& app, const Study& study, Command command) {
         for (const Study::File& file : study.files) {
-            addFile(app, file, &file == &study.files.front());
+            if (file.role == Role::State) {
+                value(app, "--state", "RUN_ID[:N]", file.help, [this](const std::string& text) { takeState(text); });
+            } else {
+                addFile(app, file, &file == &study.files.front());
+            }
         }
         Request usual{study.kind};
         addOptions(app, study.options(usual));
@@ -203,18 +217,21 @@ private:
     }
 
     void addCaseCommands(CLI::App& program) {
-        addFile(add(program, "info", "Describe a case: sizes, islands, areas, load, warnings", Command::Info),
-                kCaseFile, true);
+        CLI::App& info = add(program, "info", "Describe a case: sizes, islands, areas, load, warnings", Command::Info);
+        addFile(info, kCaseFile, true);
+        addFile(info, kChangesFile, false);
 
         CLI::App& convert = add(program, "convert", "Write a case as plain MATPOWER", Command::Convert);
         addFile(convert, kCaseFile, true);
         addOut(convert, "FILE.m", "The case to write");
         addFile(convert, kCostsFile, false);
+        addFile(convert, kChangesFile, false);
 
         CLI::App& simulate =
             add(program, "simulate", "Make a scan from a power flow, with noise and false data", Command::Simulate);
         addFile(simulate, kCaseFile, true);
         addOut(simulate, "FILE.csv", "The scan to write; its truth goes beside it");
+        addFile(simulate, kChangesFile, false);
         SimulateOptions usual;
         addOptions(simulate, simulateOptionsOf(usual));
     }

@@ -38,6 +38,8 @@ struct Invocation {
     std::map<std::string, std::string> settings;  ///< By the names of their options.
     std::vector<std::string> switchOff;           ///< Ids of readings.
     std::optional<RunId> start;
+    std::optional<RunId> state;
+    std::optional<int> statePeriod;  ///< From 0.
     std::vector<std::string> methods;
     std::vector<std::string> rhos;
 

@@ -9,6 +9,7 @@
 #include "core/formats/files.h"
 #include "core/formats/text.h"
 #include "core/store/store.h"
+#include "core/study/chain.h"
 #include "core/study/study.h"
 
 namespace gridsplit::cli {
@@ -135,6 +136,14 @@ std::shared_ptr<const Run> startFromStore(const std::string& store, RunId id, co
     return std::make_shared<Run>(Run{.result = resultFromJson(Json::parse(json)), .id = id});
 }
 
+InputFile stateFromStore(const Invocation& invocation, Cluster& cluster) {
+    InputFile file;
+    if (cluster.rank() == 0) {
+        file = stateFileOf(Store(invocation.store).load(*invocation.state), invocation.statePeriod);
+    }
+    return {fromFirstRank(cluster, file.name), fromFirstRank(cluster, file.bytes)};
+}
+
 }  // namespace
 
 Request filesNamedIn(const Invocation& invocation) {
@@ -153,6 +162,9 @@ Request requestOf(const Invocation& invocation, Cluster& cluster) {
         }
     }
     invocation.applyTo(options);
+    if (invocation.state) {
+        request.set(Role::State, stateFromStore(invocation, cluster));
+    }
     if (invocation.start) {
         request.start = startFromStore(invocation.store, *invocation.start, request, cluster);
     }

@@ -5,6 +5,7 @@
 
 #include <array>
 
+#include "core/study/chain.h"
 #include "core/study/study.h"
 
 namespace gridsplit {
@@ -25,6 +26,14 @@ Provenance provenanceOf(const Run& run) {
         provenance.files.push_back({input.area ? fmt::format("{} of area {}", role, *input.area) : role,
                                     input.file.name, static_cast<std::int64_t>(input.file.bytes.size()),
                                     sha256(input.file.bytes)});
+    }
+    std::vector<Change> changes = changesOf(run);
+    if (const std::optional<State> state = startingState(run.request)) {
+        provenance.options.push_back({"state", state->origin});
+        changes.insert(changes.begin(), state->changes.begin(), state->changes.end());
+    }
+    for (const Change& change : changes) {
+        provenance.changes.push_back(describeChange(change, *run.network));
     }
     Request fields = run.request.withoutInputs();
     for (const Option& option : optionsOf(fields)) {
@@ -54,7 +63,14 @@ std::vector<Table> provenanceTables(const Run& run) {
     }
     settings.rows.push_back({{"version", provenance.version}});
     settings.rows.push_back({{"time", provenance.time}});
-    return {files, settings};
+    if (provenance.changes.empty()) {
+        return {files, settings};
+    }
+    Table changes{"changes", "What-if changes", {{"Change"}}};
+    for (const std::string& change : provenance.changes) {
+        changes.rows.push_back({{change}});
+    }
+    return {changes, files, settings};
 }
 
 }  // namespace gridsplit

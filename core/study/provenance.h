@@ -27,11 +27,12 @@ struct Provenance {
     std::vector<Setting> options;
     std::string version;
     std::string time;
+    std::vector<std::string> changes;  ///< The what-ifs in their order, led by those that came with the state.
 };
 
 Provenance provenanceOf(const Run& run);
 
-/// The same as two tables: "files", and "settings", which ends with the version and the time.
+/// The same as tables: "changes" if there are any, "files", and "settings", which ends with the version and the time.
 std::vector<Table> provenanceTables(const Run& run);
 
 }  // namespace gridsplit

@@ -6,9 +6,12 @@
 #include <array>
 
 #include "core/formats/case.h"
+#include "core/formats/changes.h"
 #include "core/formats/costs.h"
 #include "core/formats/files.h"
 #include "core/formats/text.h"
+#include "core/grid/state.h"
+#include "core/study/study.h"
 
 namespace gridsplit {
 namespace {
@@ -17,6 +20,10 @@ constexpr std::array<std::string_view, 13> kRoleNames = {
     "case",    "problem",     "costs",   "contingencies", "measurements", "truth", "profiles",
     "devices", "coordinates", "changes", "state",         "boundary",     "points"};
 constexpr std::string_view kEditedMark = " (edited)";
+
+std::string markedAsEdited(const std::string& name) {
+    return name.ends_with(kEditedMark) ? name : name + std::string(kEditedMark);
+}
 
 }  // namespace
 
@@ -61,16 +68,32 @@ std::shared_ptr<const Network> readNetwork(const Request& request) {
     if (const InputFile* costs = request.find(Role::Costs)) {
         applyCosts(*costs, *network);
     }
+    if (const InputFile* file = request.find(Role::State)) {
+        const State state = readState(*file);
+        try {
+            applyState(state, *network);
+        } catch (const InputError& error) {
+            throw InputError(file->name, 0, error.cause());
+        }
+    }
+    if (const InputFile* changes = request.find(Role::Changes)) {
+        applyChanges(*changes, *network);
+    }
     return network;
 }
 
 void setEditedCase(Request& request, const Network& network) {
     const InputFile* original = request.find(Role::Case);
-    std::string name = original != nullptr ? fileStem(original->name) : network.name;
-    if (!name.ends_with(kEditedMark)) {
-        name += kEditedMark;
-    }
+    const std::string name = markedAsEdited(original != nullptr ? fileStem(original->name) : network.name);
+    request.remove(Role::State);
+    request.remove(Role::Changes);
     request.set(Role::Case, {name + ".m", writeMatpower(network)});
+}
+
+std::string caseName(const Request& request) {
+    const InputFile* file = request.find(studyOf(request.study).files.front().role);
+    const std::string name = file != nullptr ? fileStem(file->name) : "";
+    return request.find(Role::Changes) != nullptr ? markedAsEdited(name) : name;
 }
 
 Request Request::withoutInputs() const {

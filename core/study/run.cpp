@@ -6,7 +6,7 @@
 
 #include "core/base/wording.h"
 #include "core/formats/coordinates.h"
-#include "core/formats/files.h"
+#include "core/study/chain.h"
 #include "core/study/gaps.h"
 #include "core/study/study.h"
 
@@ -57,7 +57,14 @@ Run runStudy(Request request, const RunControl& control, std::shared_ptr<const N
     if (study.takes(Role::Case)) {
         run.network = network ? std::move(network) : readNetwork(run.request);
     }
+    const std::optional<State> state = startingState(run.request);
+    if (state && state->lossless) {
+        run.request.powerFlow.spreadSlack = run.request.security.spreadSlack = true;
+    }
     study.solve(run, control);
+    if (state) {
+        std::ranges::copy(state->notChecked, std::back_inserter(run.summary().notChecked));
+    }
     if (run.request.start && !run.warmStarted) {
         run.summary().warnings.emplace_back("The run to start from does not fit this study, which started cold.");
     }
@@ -77,20 +84,15 @@ Findings findingsOf(const Run& run) {
             }
         },
         run.result);
+    if (run.acCheck) {
+        addAcCheck(findings, *run.acCheck, *run.network);
+    }
     if (run.summary().status != Status::Solved) {
         findings.verdict = unsolvedVerdict(run.summary());
         findings.severity = Severity::Alarm;
     }
-    if (run.acCheck) {
-        addAcCheck(findings, *run.acCheck, *run.network);
-    }
     admitGaps(findings, gapsOf(run));
     return findings;
-}
-
-std::string caseName(const Request& request) {
-    const InputFile* file = request.find(studyOf(request.study).files.front().role);
-    return file != nullptr ? fileStem(file->name) : "";
 }
 
 std::string runLabel(const Run& run) {

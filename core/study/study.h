@@ -7,6 +7,7 @@
 #include "core/study/option.h"
 #include "core/study/quantity.h"
 #include "core/study/run.h"
+#include "core/study/states.h"
 
 namespace gridsplit {
 
@@ -36,6 +37,8 @@ struct Study {
     void (*describe)(Fields&, Result&, const Network&) = nullptr;
     double (*objective)(const Result&) = nullptr;
     std::vector<Quantity> (*quantities)(const Run&) = nullptr;
+    /// The operating point of a solved run, if the study finds one.
+    State (*state)(const Run&, int period) = nullptr;
 
     bool takes(Role role) const;
 };
@@ -73,6 +76,9 @@ inline constexpr Study::File kCaseFile{Role::Case, "A MATPOWER .m or .mat case, 
 inline constexpr Study::File kContingenciesFile{
     Role::Contingencies, "A PSS/E .con file, a MATPOWER change table or a CSV; by default every branch"};
 inline constexpr Study::File kCostsFile{Role::Costs, "A CSV of the units' costs"};
+inline constexpr Study::File kChangesFile{Role::Changes, "A CSV of what-if changes to the case"};
+inline constexpr Study::File kStateFile{Role::State,
+                                        "Start from the operating point of a stored run, or of period N of a schedule"};
 inline constexpr Study::File kCoordinatesFile{
     Role::Coordinates, "A CSV that places the buses on the map; by default found beside the case"};
 

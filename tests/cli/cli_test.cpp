@@ -168,6 +168,21 @@ private slots:
         VERIFY_MENTIONS(shell.run("runs show 1").output, "scan.truth.json");
     }
 
+    void aStateOutlivesTheRunThatItCameFrom() {
+        const Shell shell;
+        shell.write("day.csv", "time,load_scale\n00:00,1\n01:00,1.3\n");
+        QCOMPARE(shell.run("schedule two-buses.m --profiles day.csv").code, 0);
+        for (const char* state : {"1", "1:0", "1:3", "1:noon", "2:1"}) {
+            QCOMPARE(shell.run(QString("powerflow two-buses.m --state ") + state).code, 2);
+        }
+        // In the second hour the two lines carry their 120 MW, so neither can be lost.
+        QCOMPARE(shell.run("security two-buses.m --state 1:2 --json").object()["verdict"].toObject()["level"], "alarm");
+        QCOMPARE(shell.run("runs delete 1").code, 0);
+        const QJsonObject again = shell.run("runs rerun 2 --json").object();
+        QVERIFY(near(again["generators"][0]["p_mw"].toDouble(), 120, 0.02));
+        VERIFY_MENTIONS(shell.run("runs show 3").output, "run 1 (schedule), period 2");
+    }
+
     void showsOneVerdictEverywhere() {
         const Shell shell;
         shell.write("unrated.m", shell.read("two-buses.m").replace("60\t60\t60", "0\t0\t0"));

@@ -81,13 +81,14 @@ Study dispatchStudy() {
         .title = "Dispatch",
         .help = "Find the cheapest dispatch that is secure against contingencies",
         .startsWarm = true,
-        .files = {kCaseFile, kContingenciesFile, kCostsFile, kCoordinatesFile},
+        .files = {kCaseFile, kContingenciesFile, kCostsFile, kStateFile, kChangesFile, kCoordinatesFile},
         .objectiveColumn = {"Objective", "$/h", 2},
         .options = options,
         .solve = solve,
         .describe = describeAs<DispatchResult>,
         .objective = [](const Result& result) { return std::get<DispatchResult>(result).objective; },
         .quantities = quantities,
+        .state = stateOfDispatch,
     };
 }
 

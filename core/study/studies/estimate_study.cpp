@@ -131,6 +131,7 @@ Study estimateStudy() {
                   {Role::Measurements, "The scan, a CSV. With {area} in its path, each area has a file of its own",
                    true},
                   {Role::Truth, "The truth of a simulated scan, to score against; by default found beside the scan"},
+                  kChangesFile,
                   kCoordinatesFile},
         .objectiveColumn = {"Chi-square", "", 2},
         .options = options,
@@ -138,6 +139,7 @@ Study estimateStudy() {
         .describe = describeAs<EstimateResult>,
         .objective = [](const Result& result) { return std::get<EstimateResult>(result).after.value; },
         .quantities = quantities,
+        .state = stateOfEstimate,
     };
 }
 

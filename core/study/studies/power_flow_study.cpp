@@ -31,7 +31,7 @@ Study powerFlowStudy() {
         .title = "Power flow",
         .help = "Solve the AC power flow by Newton's method",
         .usesAdmm = false,
-        .files = {kCaseFile, kCoordinatesFile},
+        .files = {kCaseFile, kStateFile, kChangesFile, kCoordinatesFile},
         .objectiveColumn = {"Losses", "MW", 3},
         .options = options,
         .solve = solve,
@@ -39,6 +39,7 @@ Study powerFlowStudy() {
         .objective = [](const Result& result) { return std::get<PowerFlowResult>(result).lossesMw; },
         .quantities =
             [](const Run& run) { return flowQuantities(*run.network, std::get<PowerFlowResult>(run.result)); },
+        .state = stateOfPowerFlow,
     };
 }
 

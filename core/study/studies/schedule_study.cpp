@@ -72,6 +72,7 @@ Study scheduleStudy() {
                   {Role::Profiles, "A CSV of load and of available wind and sun, a row for each period", true},
                   {Role::Devices, "A CSV of storage, deferrable load and curtailable load"},
                   kCostsFile,
+                  kChangesFile,
                   kCoordinatesFile},
         .objectiveColumn = {"Objective", "$", 2},
         .options = options,
@@ -79,6 +80,7 @@ Study scheduleStudy() {
         .describe = describeAs<ScheduleResult>,
         .objective = [](const Result& result) { return std::get<ScheduleResult>(result).objective; },
         .quantities = quantities,
+        .state = stateOfSchedule,
     };
 }
 

@@ -39,7 +39,7 @@ Study securityStudy() {
         .title = "Security",
         .help = "Check a state against every contingency",
         .usesAdmm = false,
-        .files = {kCaseFile, kContingenciesFile, kCoordinatesFile},
+        .files = {kCaseFile, kContingenciesFile, kStateFile, kChangesFile, kCoordinatesFile},
         .objectiveColumn = {"Insecure contingencies", "", 0},
         .options = options,
         .solve = solve,
@@ -47,6 +47,7 @@ Study securityStudy() {
         .objective = insecureContingencies,
         .quantities =
             [](const Run& run) { return flowQuantities(*run.network, std::get<SecurityResult>(run.result).intact); },
+        .state = stateOfSecurity,
     };
 }
 
