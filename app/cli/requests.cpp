@@ -11,6 +11,7 @@
 #include "core/store/store.h"
 #include "core/study/chain.h"
 #include "core/study/study.h"
+#include "core/study_files/scan_table.h"
 
 namespace gridsplit::cli {
 namespace {
@@ -72,7 +73,8 @@ std::vector<int> readingsWithIds(const Request& request, const std::vector<std::
         throw InputError(
             "--switch-off needs one scan for all areas; empty the reading's value in its area's file instead");
     }
-    const Scan scan = readScan(request.require(Role::Measurements), *readNetwork(request));
+    const Scan scan =
+        readLatestScan(request.require(Role::Measurements), *readNetwork(request), request.find(Role::Points));
     std::vector<int> found;
     for (const std::string& id : ids) {
         const size_t before = found.size();

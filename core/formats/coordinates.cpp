@@ -30,12 +30,14 @@ Coordinates::Point pointOf(const InputRow& row, bool geographic) {
 }  // namespace
 
 Coordinates readCoordinates(const InputFile& file, const Network& network) {
-    const InputTable table(file,
-                           {{"bus", InputColumn::Required, {"bus_id", "bus_number", "bus_num", "bus_i", "number"}},
-                            {"latitude", InputColumn::Optional, {"lat"}},
-                            {"longitude", InputColumn::Optional, {"lon", "lng", "long"}},
-                            {"x"},
-                            {"y"}});
+    const InputTable table(
+        file,
+        {{"bus", InputColumn::Required, {"bus_id", "bus_number", "bus_num", "bus_i", "number", "bus_name", "name"}},
+         InputColumn::of(Dimension::Angle, "latitude", InputColumn::Optional, {"lat"}),
+         InputColumn::of(Dimension::Angle, "longitude", InputColumn::Optional, {"lon", "lng", "long"}),
+         InputColumn::inAnyUnit("x"),
+         InputColumn::inAnyUnit("y")},
+        {"coordinate", "position", "location"});
     Coordinates result;
     result.geographic = table.has(kLatitude) && table.has(kLongitude);
     if (!result.geographic && !(table.has(kX) && table.has(kY))) {
@@ -46,14 +48,14 @@ Coordinates readCoordinates(const InputFile& file, const Network& network) {
     std::vector<std::string> strangers;
     int placed = 0;
     for (const InputRow& row : table.rows()) {
-        const std::optional<int> bus = lookup.bus(row.integer(kBus));
+        const std::optional<int> bus = lookup.busCalled(row.text(kBus)).position;
         if (!bus) {
-            strangers.push_back(std::to_string(row.integer(kBus)));
+            strangers.push_back(parseNumber(row.text(kBus)) ? std::string(row.text(kBus)) : inQuotes(row.text(kBus)));
         } else if (result.geographic ? row.has(kLatitude) || row.has(kLongitude) : row.has(kX) || row.has(kY)) {
             const Coordinates::Point point = pointOf(row, result.geographic);
             std::optional<Coordinates::Point>& place = result.ofBus[*bus];
             if (place && (place->x != point.x || place->y != point.y)) {
-                row.fail(fmt::format("bus {} already has another place", row.integer(kBus)));
+                row.fail(fmt::format("bus {} already has another place", network.buses[*bus].number));
             }
             placed += place ? 0 : 1;
             place = point;
@@ -78,7 +80,8 @@ std::optional<std::string> findCoordinatesFile(const std::string& casePath) {
     const std::string stem = utf8FromPath(pathFromUtf8(casePath).stem());
     // The coordinates of MATPOWER's case_ACTIVSg500.m are published as ACTIVSg500_latlon.csv.
     for (const std::string& name : {stem, stem.starts_with("case_") ? stem.substr(5) : stem}) {
-        for (const char* ending : {"-coordinates.csv", "_coordinates.csv", ".coordinates.csv", "_latlon.csv"}) {
+        for (const char* ending :
+             {"-coordinates.csv", "_coordinates.csv", ".coordinates.csv", "_latlon.csv", "-coordinates.xlsx"}) {
             const std::filesystem::path path = folder / pathFromUtf8(name + ending);
             if (std::error_code error; std::filesystem::is_regular_file(path, error)) {
                 return utf8FromPath(path);

@@ -20,7 +20,7 @@ struct Coordinates {
     std::vector<std::string> warnings;
 };
 
-/// A CSV of `bus` with `latitude` and `longitude`, or with `x` and `y`.
+/// A table of `bus` with `latitude` and `longitude`, or with `x` and `y`.
 Coordinates readCoordinates(const InputFile& file, const Network& network);
 
 /// The path of the coordinates that lie beside a case NAME.m: NAME-coordinates.csv, or a like name.

@@ -6,7 +6,7 @@
 
 #include "core/base/wording.h"
 #include "core/formats/lookup.h"
-#include "core/formats/table.h"
+#include "core/formats/table/ignored.h"
 #include "core/formats/text.h"
 #include "core/grid/labels.h"
 
@@ -17,20 +17,16 @@ enum { kUnit, kBus, kId, kC2, kC1, kC0, kMw, kCost };
 
 int unitOf(const InputRow& row, const Network& network, const NetworkLookup& lookup) {
     if (row.has(kUnit)) {
-        const int unit = row.integer(kUnit) - 1;
-        if (unit < 0 || unit >= count(network.generators)) {
-            row.fail(
-                fmt::format("gen is {}, but the case has {}", unit + 1, counted(count(network.generators), "unit")));
-        }
+        const int unit = lookup.generatorCalled(row.text(kUnit)).orFail(row);
         if (row.has(kBus) && lookup.bus(row, kBus) != network.generators[unit].bus) {
-            row.fail(fmt::format("unit {} is not at bus {}", unit + 1, row.integer(kBus)));
+            row.fail(fmt::format("unit {} is not at bus {}", unit + 1, busLabel(network, lookup.bus(row, kBus))));
         }
         return unit;
     }
     const int bus = lookup.bus(row, kBus);
     const std::string_view id = row.has(kId) ? row.text(kId) : "";
     if (id.empty() && lookup.generatorsAt(bus).size() > 1) {
-        row.fail(fmt::format("bus {} has several units, so the row needs an id", row.integer(kBus)));
+        row.fail(fmt::format("bus {} has several units, so the row needs an id", network.buses[bus].number));
     }
     const std::optional<int> unit = lookup.generator(bus, id);
     if (!unit) {
@@ -57,6 +53,23 @@ void addRow(const InputRow& row, Cost& cost) {
     }
 }
 
+bool canMove(const Network& network, int unit) {
+    return network.isLive(network.generators[unit]) && network.generators[unit].pMin < network.generators[unit].pMax;
+}
+
+/// The ignored columns that may be part of the costs. Without unit commitment, those of starting and stopping are not.
+std::vector<int> doubtfulColumns(const InputTable& table) {
+    std::vector<int> columns = table.otherColumns();
+    std::erase_if(columns, [&](int column) {
+        const std::string& heading = table.heading(column);
+        return hasWord(heading, {"start", "startup", "shutdown", "shut", "pmin", "pmax", "capacity"}) ||
+               !(looksLikeLoadOrPrice(table, column) ||
+                 (hasWord(heading, {"a", "b", "c", "linear", "quadratic", "marginal", "vom", "fuel", "co"}) &&
+                  table.holdsNumbers(column)));
+    });
+    return columns;
+}
+
 /// Spreadsheets get sorted, so the points may come in any order.
 void orderPoints(std::vector<Cost::Point>& points, const InputRow& lastRow) {
     std::sort(points.begin(), points.end(), [](const auto& one, const auto& other) { return one.mw < other.mw; });
@@ -73,14 +86,16 @@ void orderPoints(std::vector<Cost::Point>& points, const InputRow& lastRow) {
 }  // namespace
 
 void applyCosts(const InputFile& file, Network& network) {
-    const InputTable table(file, {{"gen", InputColumn::Optional, {"generator", "unit"}},
-                                  {"bus"},
-                                  {"id"},
-                                  {"c2"},
-                                  {"c1", InputColumn::Optional, {"price"}},
-                                  {"c0"},
-                                  {"mw"},
-                                  {"cost"}});
+    const InputTable table(file,
+                           {{"gen", InputColumn::Optional, {"generator", "unit"}},
+                            {"bus"},
+                            {"id"},
+                            InputColumn::of(Dimension::Curvature, "c2"),
+                            InputColumn::of(Dimension::Price, "c1", InputColumn::Optional, {"price", "marginal_cost"}),
+                            InputColumn::of(Dimension::CostRate, "c0"),
+                            InputColumn::of(Dimension::Power, "mw"),
+                            InputColumn::of(Dimension::CostRate, "cost")},
+                           {"cost", "price"});
     if (!table.has(kUnit) && !table.has(kBus)) {
         table.fail(R"(the header needs a column "gen" or "bus" to name the units by)");
     }
@@ -90,17 +105,29 @@ void applyCosts(const InputFile& file, Network& network) {
     const NetworkLookup lookup(network);
     std::vector<Cost> costs(network.generators.size());
     std::vector<const InputRow*> lastRows(costs.size());
+    const std::vector<int> doubtful = doubtfulColumns(table);
+    std::vector<std::string> withoutC1;
     for (const InputRow& row : table.rows()) {
         const int unit = unitOf(row, network, lookup);
         addRow(row, costs[unit]);
+        if (!costs[unit].polynomial.empty() && !row.has(kC1) && canMove(network, unit)) {
+            if (!table.has(kC1) && !doubtful.empty()) {
+                table.fail(fmt::format(R"(the header has no column "c1"; is {} the price?)",
+                                       inQuotes(table.writtenHeading(doubtful[0]))));
+            }
+            if (costs[unit].polynomial[2] == 0) {
+                row.fail(fmt::format("the price c1 of {} is empty; write 0 if it runs for free",
+                                     generatorLabel(network, unit)));
+            }
+            withoutC1.push_back(generatorLabel(network, unit));
+        }
         lastRows[unit] = &row;
     }
     std::vector<std::string> leftOut;
     for (int i = 0; i < count(costs); ++i) {
-        const Generator& unit = network.generators[i];
         if (lastRows[i] != nullptr) {
             orderPoints(costs[i].points, *lastRows[i]);
-        } else if (network.isLive(unit) && unit.pMin < unit.pMax) {
+        } else if (canMove(network, i)) {
             leftOut.push_back(generatorLabel(network, i));
         }
     }
@@ -120,8 +147,13 @@ void applyCosts(const InputFile& file, Network& network) {
         network.warnings.push_back(fmt::format("The case's own costs hold for {} that {} leaves out.",
                                                counted(count(leftOut), "unit"), file.name));
     }
-    if (std::optional<std::string> warning = table.ignoredColumnsWarning()) {
-        network.warnings.push_back(std::move(*warning));
+    if (!withoutC1.empty()) {
+        network.warnings.push_back(
+            fmt::format("{}: c1 is empty, and taken as 0, for {}.", table.name(), shortList(withoutC1)));
+    }
+    warnOfIgnored(table, network.warnings);
+    if (!doubtful.empty()) {
+        network.omissions.push_back({fmt::format("columns of {} that may be costs", table.name()), count(doubtful)});
     }
 }
 

@@ -157,7 +157,9 @@ bool isPlainText(const InputFile& file) {
 std::string decodeText(const InputFile& file) {
     checkFileSize(file.name, file.bytes.size());
     if (file.bytes.starts_with("PK\x03\x04") || file.bytes.starts_with("\xD0\xCF\x11\xE0")) {
-        throw InputError(file.name, 0, "this is a workbook or an archive; save the sheet as CSV, or unpack the file");
+        throw InputError(file.name, 0,
+                         "this is a workbook or an archive that cannot be read here; save a sheet as CSV or as .xlsx "
+                         "without a password, and unpack an archive");
     }
     if (file.bytes.starts_with("\x1F\x8B")) {
         throw InputError(file.name, 0, "the file is compressed; unpack it first");

@@ -47,8 +47,19 @@ std::string_view baseName(std::string_view path) {
 
 }  // namespace
 
+SheetPath splitSheetPath(std::string_view path) {
+    const std::string lower = lowerCase(path);
+    for (const std::string_view mark : {".xlsx#", ".xlsm#"}) {
+        const std::size_t at = lower.rfind(mark);
+        if (at != std::string::npos && lower.find_first_of("/\\", at) == std::string::npos) {
+            return {std::string(path.substr(0, at + mark.size() - 1)), std::string(path.substr(at + mark.size()))};
+        }
+    }
+    return {std::string(path), {}};
+}
+
 InputFile readFile(const std::string& path) {
-    const fs::path native = pathFromUtf8(path);
+    const fs::path native = pathFromUtf8(splitSheetPath(path).file);
     std::error_code error;
     if (fs::is_directory(native, error)) {
         throw InputError(path, 0, "this is a folder, not a file");

@@ -10,7 +10,14 @@ namespace gridsplit {
 
 // Paths are UTF-8 on every system. Each failure is an InputError that names the path and the cause.
 
-/// The whole file, up to kMaxFileBytes.
+/// "book.xlsx#Costs" is a sheet of a workbook. Any other path has an empty `sheet`.
+struct SheetPath {
+    std::string file;
+    std::string sheet;
+};
+SheetPath splitSheetPath(std::string_view path);
+
+/// The whole file, up to kMaxFileBytes. For a sheet that is its workbook, under the sheet's path.
 InputFile readFile(const std::string& path);
 /// Writes beside `path` and renames, so that a failure leaves the old file as it was.
 void writeFile(const std::string& path, std::string_view bytes);

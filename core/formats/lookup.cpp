@@ -3,7 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <mutex>
 
+#include "core/base/wording.h"
+#include "core/formats/names.h"
 #include "core/formats/table.h"
 #include "core/formats/table/numerals.h"
 #include "core/formats/text.h"
@@ -47,12 +50,57 @@ std::optional<int> findById(const Index& index, std::uint64_t key, const std::ve
             }
         }
     }
-    return std::nullopt;
+    std::vector<int> named = allWithKey(index, key);
+    std::erase_if(named, [&, folded = foldedName(wanted)](int position) {
+        return foldedName(elements[position].name) != folded && foldedName(elements[position].fileId) != folded;
+    });
+    return named.size() == 1 ? std::optional(named[0]) : std::nullopt;
+}
+
+/// `numberOf` tells the user's number of a position.
+template <class NumberOf>
+Found onlyOne(const std::vector<int>& positions, std::string_view what, std::string_view text, NumberOf numberOf) {
+    if (positions.size() == 1) {
+        return {positions[0]};
+    }
+    if (positions.empty()) {
+        return {std::nullopt,
+                fmt::format("the case has no {} {}", what, parseNumber(text) ? std::string(text) : inQuotes(text))};
+    }
+    std::vector<std::string> numbers(positions.size());
+    std::ranges::transform(positions, numbers.begin(),
+                           [&](int position) { return std::to_string(numberOf(position)); });
+    return {std::nullopt, fmt::format("more than one {} is called {}: {}", what, inQuotes(text), shortList(numbers))};
+}
+
+std::optional<int> numberIn(std::string_view text) {
+    return wholeNumber(parseNumeral(text, '.').value_or(kUnknown));
+}
+
+int rowOf(int position) {
+    return position + 1;
 }
 
 }  // namespace
 
-NetworkLookup::NetworkLookup(const Network& network) : network_(network) {
+int Found::orFail(const InputRow& row) const {
+    if (!position) {
+        row.fail(whyNot);
+    }
+    return *position;
+}
+
+struct NetworkLookup::LazyNames {
+    std::once_flag made;
+    std::unique_ptr<NameIndex> index;
+};
+
+const NameIndex& NetworkLookup::names() const {
+    std::call_once(names_->made, [this] { names_->index = std::make_unique<NameIndex>(network_); });
+    return *names_->index;
+}
+
+NetworkLookup::NetworkLookup(const Network& network) : network_(network), names_(std::make_shared<LazyNames>()) {
     buses_.reserve(network.buses.size());
     for (int i = 0; i < count(network.buses); ++i) {
         buses_.emplace(network.buses[i].number, i);
@@ -88,13 +136,36 @@ std::optional<int> NetworkLookup::generator(int bus, std::string_view id) const 
     return findById(generators_, bus, network_.generators, &Generator::id, id);
 }
 
-int NetworkLookup::bus(const InputRow& row, int column) const {
-    const int number = row.integer(column);
-    const std::optional<int> found = bus(number);
-    if (!found) {
-        row.fail(fmt::format("the case has no bus {}", number));
+Found NetworkLookup::busCalled(std::string_view text) const {
+    const std::optional<int> number = numberIn(text);
+    if (const std::optional<int> numbered = number ? bus(*number) : std::nullopt) {
+        return {numbered};
     }
-    return *found;
+    return onlyOne(names().buses(text), "bus", text, [this](int bus) { return network_.buses[bus].number; });
+}
+
+Found NetworkLookup::generatorCalled(std::string_view text) const {
+    const std::optional<int> row = numberIn(text);
+    if (row && *row >= 1 && *row <= count(network_.generators)) {
+        return {*row - 1};
+    }
+    Found found = onlyOne(names().generators(text), "unit", text, rowOf);
+    if (row && !found.position) {
+        found.whyNot += "; it has " + counted(count(network_.generators), "unit");
+    }
+    return found;
+}
+
+Found NetworkLookup::branchCalled(std::string_view text) const {
+    return onlyOne(names().branches(text), "branch", text, rowOf);
+}
+
+int NetworkLookup::bus(const InputRow& row, int column) const {
+    // Whether "1,234" is a whole number, only the table can tell.
+    if (const std::string_view cell = row.text(column); cell.empty() || doubtfulMark(cell) != 0) {
+        return busCalled(std::to_string(row.integer(column))).orFail(row);
+    }
+    return busCalled(row.text(column)).orFail(row);
 }
 
 int NetworkLookup::branch(const InputRow& row, int busColumn, int toBusColumn, int circuitColumn) const {

@@ -1,11 +1,9 @@
-#include "core/schedule/device_list.h"
-
 #include <fmt/core.h>
 
 #include <algorithm>
 
 #include "core/formats/lookup.h"
-#include "core/formats/table.h"
+#include "core/formats/table/ignored.h"
 #include "core/formats/text.h"
 #include "core/schedule/devices/kinds.h"
 
@@ -19,24 +17,37 @@ int periodIn(const InputRow& row, int column, int ifEmpty) {
     return std::max(row.integer(column, ifEmpty), -1'000'000) - 1;
 }
 
+/// A column that is misspelt leaves its figure at the default, which is the least demanding one.
+std::vector<int> doubtfulColumns(const InputTable& table) {
+    std::vector<int> columns = table.otherColumns();
+    std::erase_if(columns, [&](int column) {
+        const bool isLimit =
+            hasWord(table.heading(column), {"eff", "efficiency", "eta", "initial", "final", "soc", "min", "max",
+                                            "first", "last", "start", "end", "period", "capacity"});
+        return !looksLikeLoadOrPrice(table, column) && !isLimit;
+    });
+    return columns;
+}
+
 }  // namespace
 
 DeviceList readDevices(const InputFile& file, const Network& network, const Profiles& profiles) {
-    const InputTable table(file, {{"name"},
-                                  {"kind", InputColumn::Required},
-                                  {"bus", InputColumn::Required},
-                                  {"p_max_mw", InputColumn::Required},
-                                  {"energy_mwh"},
-                                  {"initial_mwh"},
-                                  {"efficiency"},
-                                  {"first_period"},
-                                  {"last_period"},
-                                  {"price"}});
+    const InputTable table(file,
+                           {{"name"},
+                            {"kind", InputColumn::Required},
+                            {"bus", InputColumn::Required},
+                            InputColumn::of(Dimension::Power, "p_max_mw", InputColumn::Required),
+                            InputColumn::of(Dimension::Energy, "energy_mwh"),
+                            InputColumn::of(Dimension::Energy, "initial_mwh"),
+                            InputColumn::of(Dimension::Ratio, "efficiency"),
+                            {"first_period"},
+                            {"last_period"},
+                            InputColumn::of(Dimension::Price, "price")},
+                           {"device"});
     const NetworkLookup lookup(network);
     DeviceList list;
-    if (const auto warning = table.ignoredColumnsWarning()) {
-        list.warnings.push_back(*warning);
-    }
+    warnOfIgnored(table, list.warnings);
+    listAsNotChecked(table, doubtfulColumns(table), "limits or prices of the devices", list.notChecked);
     for (const InputRow& row : table.rows()) {
         DeviceSpec spec{.name = std::string(row.text(kName)),
                         .kind = lowerCase(row.text(kKind)),

@@ -6,25 +6,6 @@
 
 using namespace gridsplit;
 
-namespace {
-
-/// "name: b0 b1 g2" for each contingency, on a line.
-QString outline(const ContingencyList& list) {
-    std::vector<std::string> lines;
-    for (const Contingency& contingency : list.contingencies) {
-        lines.push_back(contingency.name + ":");
-        for (const int branch : contingency.branches) {
-            lines.back() += " b" + std::to_string(branch);
-        }
-        for (const int unit : contingency.generators) {
-            lines.back() += " g" + std::to_string(unit);
-        }
-    }
-    return joined(lines);
-}
-
-}  // namespace
-
 /// The files that go with a case: contingencies, costs and coordinates.
 class CompanionsTest : public QObject {
     Q_OBJECT
@@ -70,7 +51,7 @@ private slots:
 
     void readsACsvOfOutages() {
         const ContingencyList list = readContingencies(fixture("river-outages.csv"), river_);
-        QCOMPARE(outline(list), "Tower 7: b0 b1\nWeir: g2\n100% Côte; [sud] (30) – Mouth (40): b4\n");
+        QCOMPARE(outline(list), "100% Côte; [sud] (30) – Mouth (40): b4\nTower 7: b0 b1\nWeir: g2\n");
         QCOMPARE(list.warnings.size(), 2);
         VERIFY_CONTAINS(joined(list.warnings), "line 6: contingency \"Nowhere\" is left out: the case has no bus 99");
         VERIFY_CONTAINS(joined(readContingencies({"a.csv", "kind,bus,to_bus\nbranch,10,20"}, river_).warnings),
@@ -117,7 +98,7 @@ private slots:
     void refusesBadCosts() {
         Network grid = river_;
         VERIFY_REFUSED(applyCosts({"c.csv", "bus,c1\n20,1"}, grid), "line 2: bus 20 has several units");
-        VERIFY_REFUSED(applyCosts({"c.csv", "gen,c1\n5,1"}, grid), "the case has 4 units");
+        VERIFY_REFUSED(applyCosts({"c.csv", "gen,c1\n5,1"}, grid), "no unit 5; it has 4 units");
         VERIFY_REFUSED(applyCosts({"c.csv", "gen,c1\n1,1\n1,2"}, grid), "line 3: this unit already has a cost");
         VERIFY_REFUSED(applyCosts({"c.csv", "gen,c2\n1,-1"}, grid), "not convex");
         VERIFY_REFUSED(applyCosts({"c.csv", "gen,mw,cost\n1,5,9"}, grid), "at least two points");

@@ -6,6 +6,7 @@
 
 #include "core/formats/case.h"
 #include "core/formats/files.h"
+#include "core/grid/contingency.h"
 
 namespace gridsplit {
 
@@ -36,6 +37,21 @@ inline QString joined(const std::vector<std::string>& texts) {
         all += QString::fromStdString(text) + "\n";
     }
     return all;
+}
+
+/// "name: b0 b1 g2" for each contingency, on a line.
+inline QString outline(const ContingencyList& list) {
+    std::vector<std::string> lines;
+    for (const Contingency& contingency : list.contingencies) {
+        lines.push_back(contingency.name + ":");
+        for (const int branch : contingency.branches) {
+            lines.back() += " b" + std::to_string(branch);
+        }
+        for (const int unit : contingency.generators) {
+            lines.back() += " g" + std::to_string(unit);
+        }
+    }
+    return joined(lines);
 }
 
 }  // namespace gridsplit

@@ -103,7 +103,7 @@ private slots:
         VERIFY_REFUSED(contentOf("name,value\n\"a\nb\",1\nc,"), "line 4: value is empty");
         VERIFY_REFUSED(contentOf("name,value\n\"a,1\nb,2"), "line 2: a quote opens");
         VERIFY_REFUSED(contentOf("to_bus,value\n1.5,1"), "whole number");
-        VERIFY_REFUSED(contentOf("PK\x03\x04"), "save the sheet as CSV");
+        VERIFY_REFUSED(contentOf("PK\x03\x04"), "the archive is damaged");
         for (const char* cell : {"nan", "inf", "1e999", "12 MW", "1.2.3", "1 23", "0x10", "--1", "-", "5%", "1e"}) {
             VERIFY_REFUSED(contentOf(QByteArray("value\n") + cell), "which is not a number");
         }

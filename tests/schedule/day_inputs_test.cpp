@@ -21,8 +21,9 @@ private slots:
     }
 
     void readsBothClockChanges() {
-        for (const char* times : {"time\n2026-03-29T01:00+01:00\n2026-03-29T03:00+02:00\n2026-03-29T04:00+02:00\n",
-                                  "time\n2026-10-25T02:00+02:00\n2026-10-25T02:00+01:00\n2026-10-25T03:00+01:00\n"}) {
+        for (const char* times :
+             {"time,load_scale\n2026-03-29T01:00+01:00,1\n2026-03-29T03:00+02:00,1\n2026-03-29T04:00+02:00,1\n",
+              "time,load_scale\n2026-10-25T02:00+02:00,1\n2026-10-25T02:00+01:00,1\n2026-10-25T03:00+01:00,1\n"}) {
             const Profiles profiles = readProfiles({"p.csv", times}, cheapAndDear());
             QCOMPARE(profiles.periods(), 3);
             QCOMPARE(profiles.stepHours, 1.0);
@@ -33,8 +34,8 @@ private slots:
         const Profiles profiles =
             readProfiles({"p.csv", "time,demand,gen:1\n00:00,1,120\n01:00,1,0\n"}, cheapAndDear());
         QCOMPARE(count(profiles.warnings), 2);
-        QVERIFY(profiles.warnings[0].find("demand") != std::string::npos);
-        QVERIFY(profiles.warnings[1].find("Pmax") != std::string::npos);
+        QVERIFY(profiles.warnings[1].find("demand") != std::string::npos);
+        QVERIFY(profiles.warnings[0].find("Pmax") != std::string::npos);
     }
 
     void fillsInWhatADeviceLeavesOut() {
@@ -60,7 +61,8 @@ private slots:
         profiles("time,gen:3\n00:00,1\n", 1, "no unit 3");
         profiles("time,gen:0\n00:00,1\n", 1, "no unit 0");
         profiles("time,area:4\n00:00,1\n", 1, "no area 4");
-        profiles("time,bus:x\n00:00,1\n", 1, "whole number");
+        profiles("time,bus:x\n00:00,1\n", 1, "no bus \"x\"");
+        profiles("time,area:x\n00:00,1\n", 1, "whole number");
         profiles("time,bus:2,bus:02\n00:00,1,1\n", 1, "twice");
         profiles("time,gen:1\n00:00,1\n01:00,-1\n", 3, "gen:1 is -1");
         profiles("time,load_scale\n00:00,1\n01:00,1\n01:30,1\n", 4, "evenly spaced");

@@ -28,7 +28,13 @@ std::string titleOf(const Contingency& contingency) {
 }  // namespace
 
 ContingencyCollector::ContingencyCollector(std::string fileName, const Network& network)
-    : file_(std::move(fileName)), network_(network), lookup_(network) {}
+    : file_(std::move(fileName)), network_(network), lookup_(network), transformerOf_(network.branches.size()) {
+    for (const ThreeWindingTransformer& transformer : network.threeWindingTransformers) {
+        for (const int winding : transformer.windings) {
+            transformerOf_[winding] = &transformer;
+        }
+    }
+}
 
 int ContingencyCollector::open(std::string_view name, int line) {
     entries_.push_back({{onOneLine(name)}, line});
@@ -61,51 +67,22 @@ void ContingencyCollector::addGenerator(int generator) {
     entries_[current_].contingency.generators.push_back(generator);
 }
 
-std::optional<int> ContingencyCollector::findBus(int number) {
-    const std::optional<int> bus = lookup_.bus(number);
-    if (!bus) {
-        reject(fmt::format("the case has no bus {}", number));
-    }
-    return bus;
-}
-
-void ContingencyCollector::addBranch(int busNumber, int otherBusNumber, std::string_view circuit) {
-    const std::optional<int> from = findBus(busNumber);
-    const std::optional<int> to = from ? findBus(otherBusNumber) : std::nullopt;
-    if (!from || !to) {
-        return;
-    }
-    const std::optional<int> branch = lookup_.branch(*from, *to, circuit);
-    if (!branch) {
-        reject(lookup_.whyNoBranch(*from, *to, circuit));
-        return;
-    }
-    addBranch(*branch);
-    if (circuit.empty() && lookup_.branchesBetween(*from, *to).size() > 1) {
-        warn(line_, fmt::format("several circuits join buses {} and {} and none is named, so the first is taken",
-                                busNumber, otherBusNumber));
-    }
-}
-
-void ContingencyCollector::addGenerator(int busNumber, std::string_view id) {
-    const std::optional<int> bus = findBus(busNumber);
-    if (!bus) {
-        return;
-    }
-    const std::optional<int> unit = lookup_.generator(*bus, id);
-    if (!unit) {
-        reject(lookup_.whyNoGenerator(*bus, id));
-        return;
-    }
-    addGenerator(*unit);
-    if (id.empty() && lookup_.generatorsAt(*bus).size() > 1) {
-        warn(line_, fmt::format("bus {} has several units and none is named, so the first is taken", busNumber));
+void ContingencyCollector::leaveOut(const Entry& entry, int line, const std::string& cause) {
+    warn(line, fmt::format("{} is left out: {}", titleOf(entry.contingency), cause));
+    if (!entry.rejected) {
+        const std::string place = entry.contingency.name.empty() ? fmt::format(" on line {}", line) : "";
+        notChecked_.push_back(fmt::format("{}{} ({})", titleOf(entry.contingency), place, cause));
     }
 }
 
 void ContingencyCollector::reject(const std::string& cause) {
+    leaveOut(entries_[current_], line_, cause);
     entries_[current_].rejected = true;
-    warn(line_, fmt::format("{} is left out: {}", titleOf(entries_[current_].contingency), cause));
+}
+
+void ContingencyCollector::passOver(int line, const std::string& quotedLine, std::string_view because) {
+    warn(line, fmt::format("{} {}, and is left out", quotedLine, because));
+    notChecked_.push_back(fmt::format("the contingencies of {}, which {}", quotedLine, because));
 }
 
 void ContingencyCollector::warn(int line, const std::string& text) {
@@ -127,14 +104,15 @@ ContingencyList ContingencyCollector::finish() {
         keepLive(event.branches, network_.branches, network_);
         keepLive(event.generators, network_.generators, network_);
         if (event.branches.empty() && event.generators.empty()) {
-            warn(entry.line,
-                 fmt::format("{} is left out: {}", titleOf(event),
-                             listsAny ? "its equipment is already out of service" : "it lists no equipment"));
+            leaveOut(entry, entry.line, listsAny ? "its equipment is already out of service" : "it lists no equipment");
             continue;
         }
         if (event.name.empty()) {
-            event.name = event.branches.empty() ? generatorLabel(network_, event.generators[0])
-                                                : branchLabel(network_, event.branches[0]);
+            const ThreeWindingTransformer* whole =
+                event.branches.size() > 1 ? transformerOf(event.branches[0]) : nullptr;
+            event.name = event.branches.empty()                     ? generatorLabel(network_, event.generators[0])
+                         : whole != nullptr && !whole->name.empty() ? whole->name
+                                                                    : branchLabel(network_, event.branches[0]);
         }
         list.contingencies.push_back(std::move(event));
     }
@@ -143,6 +121,7 @@ ContingencyList ContingencyCollector::finish() {
                                   : "no contingency in the file can be used. " + warnings_[0]);
     }
     list.warnings = std::move(warnings_);
+    list.notChecked = std::move(notChecked_);
     return list;
 }
 

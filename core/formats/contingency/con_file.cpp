@@ -1,10 +1,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 
 #include "core/formats/contingency/collector.h"
-#include "core/formats/raw/reader.h"
 #include "core/formats/raw/records.h"
 #include "core/formats/text.h"
 
@@ -30,13 +28,12 @@ public:
         return found;
     }
 
-    std::optional<int> takeInteger() { return wholeNumber(parseNumber(takeWord()).value_or(kUnknown)); }
-
-    /// "FROM BUS 12", "TO BUS 12" and the like; the words before the number may be left out.
-    std::optional<int> takeBus() {
+    /// "FROM BUS 12", "TO BUS 'NORTH 230'" and the like. Before a number, those words may be left out.
+    std::optional<std::string_view> takeBus() {
         take({"FROM", "TO", "AT"});
-        take({"BUS"});
-        return takeInteger();
+        const bool announced = take({"BUS"});
+        const std::string_view word = takeWord();
+        return parseNumber(word) || (announced && !word.empty()) ? std::optional(word) : std::nullopt;
     }
 
 private:
@@ -63,11 +60,15 @@ public:
                 readContingency(*phrase);
             } else if (phrase->take({"END"}) || (phrase->take({"SINGLE"}) && addSingles(*phrase))) {
                 continue;
+            } else if (phrase->take({"SKIP"})) {
+                // More is then checked than was asked for, which hides nothing.
+                skipBlock();
+                collector_.warn(start, phrase->quoted() + " is not supported, so nothing is skipped");
             } else {
-                if (phrase->take({"SKIP"}) || phrase->endsWith("DISPATCH")) {
+                if (phrase->endsWith("DISPATCH")) {
                     skipBlock();
                 }
-                collector_.warn(start, phrase->quoted() + " is not supported, and is left out");
+                collector_.passOver(start, phrase->quoted(), "is not supported");
             }
         }
     }
@@ -124,7 +125,7 @@ private:
         }
         if (phrase.take({"UNIT", "MACHINE"})) {
             const std::string_view id = phrase.takeWord();
-            const std::optional<int> bus = phrase.takeBus();
+            const std::optional<std::string_view> bus = phrase.takeBus();
             if (bus && phrase.atEnd()) {
                 collector_.addGenerator(*bus, id);
             }
@@ -132,12 +133,12 @@ private:
         }
         const bool oneWinding = phrase.take({"THREEWINDING"});
         const bool namesBranch = oneWinding || phrase.take({"BRANCH", "LINE"});
-        std::vector<int> buses;
+        std::vector<std::string_view> buses;
         std::string_view circuit;
         while (!phrase.atEnd() && circuit.empty()) {
             if (phrase.take({"CIRCUIT", "CKT"})) {
                 circuit = phrase.takeWord();
-            } else if (const std::optional<int> bus = phrase.takeBus()) {
+            } else if (const std::optional<std::string_view> bus = phrase.takeBus()) {
                 buses.push_back(*bus);
             } else {
                 return false;
@@ -148,7 +149,7 @@ private:
         }
         // PSS/E takes circuit 1 where none is named.
         if (buses.size() == 3) {
-            addWindings(buses, circuit.empty() ? "1" : circuit, oneWinding);
+            collector_.addThreeWinding({buses[0], buses[1], buses[2]}, circuit.empty() ? "1" : circuit, oneWinding);
         } else if (buses.size() == 2 && !oneWinding) {
             collector_.addBranch(buses[0], buses[1], circuit.empty() ? "1" : circuit);
         } else if (buses.size() == 1 && !namesBranch && circuit.empty()) {
@@ -159,8 +160,8 @@ private:
         return true;
     }
 
-    void addBus(int number) {
-        if (const std::optional<int> bus = collector_.findBus(number)) {
+    void addBus(std::string_view name) {
+        if (const std::optional<int> bus = collector_.findBus(name)) {
             if (std::any_of(network_.dcLines.begin(), network_.dcLines.end(), [&](const DcLine& line) {
                     return network_.isLive(line) && (line.from == *bus || line.to == *bus);
                 })) {
@@ -175,39 +176,22 @@ private:
         }
     }
 
-    /// Opens a three-winding transformer, or only its winding at the first bus.
-    void addWindings(const std::vector<int>& numbers, std::string_view circuit, bool firstOnly) {
-        std::array<int, 3> buses{};
-        for (int i = 0; i < 3; ++i) {
-            const std::optional<int> bus = collector_.findBus(numbers[i]);
-            if (!bus) {
-                return;
-            }
-            buses[i] = *bus;
+    /// The buses that a branch joins: its ends, or for a transformer's first winding those of all three. The other
+    /// windings have none.
+    std::vector<int> terminalsOf(int index) const {
+        const ThreeWindingTransformer* transformer = collector_.transformerOf(index);
+        if (transformer == nullptr) {
+            const Branch& branch = network_.branches[index];
+            return network_.isLive(branch) ? std::vector{branch.from, branch.to} : std::vector<int>();
         }
-        for (const int candidate : branchesAt_[buses[0]]) {
-            const int star = network_.branches[candidate].to;
-            const auto leg = [&](int i) { return collector_.lookup().branch(buses[i], star, circuit); };
-            if (network_.buses[star].name.ends_with(kStarPointSuffix) && leg(0) == candidate && leg(1) && leg(2)) {
-                addLegs(star, candidate, firstOnly);
-                return;
+        std::vector<int> buses;
+        for (const int winding : transformer->windings) {
+            if (const Branch& branch = network_.branches[winding];
+                index == transformer->windings[0] && network_.isLive(branch)) {
+                buses.push_back(branch.from == transformer->starBus ? branch.to : branch.from);
             }
         }
-        collector_.reject(fmt::format("the case has no three-winding transformer {} between buses {}, {} and {}",
-                                      inQuotes(circuit), numbers[0], numbers[1], numbers[2]));
-    }
-
-    /// With one live winding left a transformer carries nothing, and its star point does not become an island that
-    /// would have the event set aside as a split. So the loss of the whole transformer opens all windings but one.
-    void addLegs(int star, int firstLeg, bool firstOnly) {
-        std::vector<int> legs = firstOnly ? std::vector{firstLeg} : branchesAt_[star];
-        const auto isLive = [&](int leg) { return network_.isLive(network_.branches[leg]); };
-        if (std::count_if(legs.begin(), legs.end(), isLive) > 1) {
-            legs.erase(std::find_if(legs.begin(), legs.end(), isLive));
-        }
-        for (const int leg : legs) {
-            collector_.addBranch(leg);
-        }
+        return buses;
     }
 
     /// SINGLE BRANCH, TIE or UNIT, in an AREA, a ZONE, at a KV or in a SUBSYSTEM.
@@ -244,16 +228,20 @@ private:
             }
         }
         for (int i = 0; !units && i < count(network_.branches); ++i) {
-            const Branch& branch = network_.branches[i];
-            if (network_.isLive(branch) &&
-                (inside(branch.from) ? 1 : 0) + (inside(branch.to) ? 1 : 0) == (ties ? 1 : 2)) {
+            const std::vector<int> terminals = terminalsOf(i);
+            const auto within = std::ranges::count_if(terminals, inside);
+            if (ties ? within > 0 && within < count(terminals) : within >= 2) {
                 collector_.open("", line_);
-                collector_.addBranch(i);
+                if (const ThreeWindingTransformer* transformer = collector_.transformerOf(i)) {
+                    collector_.addWhole(*transformer);
+                } else {
+                    collector_.addBranch(i);
+                }
                 ++found;
             }
         }
         if (found == 0) {
-            collector_.warn(line_, phrase.quoted() + " matches nothing in service");
+            collector_.passOver(line_, phrase.quoted(), "matches nothing in service");
         }
         return true;
     }

@@ -3,38 +3,44 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/base/numbers.h"
 #include "core/base/wording.h"
+#include "core/formats/archive.h"
 #include "core/formats/limits.h"
 #include "core/formats/table/header.h"
 #include "core/formats/table/numerals.h"
 #include "core/formats/table/records.h"
+#include "core/formats/table/sheet_choice.h"
 #include "core/formats/text.h"
+#include "core/formats/xlsx/workbook.h"
 
 namespace gridsplit {
 
-InputTable::InputTable(const InputFile& file, const std::vector<InputColumn>& columns)
-    : file_(file.name), text_(decodeText(file)), asked_(count(columns)) {
-    const TableHeader header = findHeader(file_, text_, columns);
+InputTable::InputTable(const InputFile& file, const std::vector<InputColumn>& columns,
+                       const std::vector<std::string_view>& sheetWords)
+    : file_(file.name), isSheet_(isZip(file.bytes)), asked_(count(columns)) {
+    TableHeader header;
+    if (isSheet_) {
+        ChosenSheet sheet = chooseSheet(file, columns, sheetWords);
+        file_ = std::move(sheet.text.name);
+        text_ = std::move(sheet.text.bytes);
+        header = std::move(sheet.header);
+        ignoredSheets_ = std::move(sheet.warning);
+    } else {
+        text_ = decodeText(file);
+        header = findHeader(file_, text_, columns);
+    }
     headerLine_ = header.line;
-    positions_ = header.positions;
-    for (const InputColumn& column : columns) {
-        headings_.push_back(column.name);
-    }
-    for (int position = 0; position < count(header.cells); ++position) {
-        const bool asked =
-            std::find(header.positions.begin(), header.positions.end(), position) != header.positions.end();
-        if (!asked && !header.cells[position].empty()) {
-            headings_.push_back(plainHeading(header.cells[position]));
-            positions_.push_back(position);
-        }
-    }
     readRows(header);
+    takeRowOfUnits(header);
+    nameColumns(header, columns);
+    settleUnits(columns);
     settleDecimalMarks(header);
 }
 
-void InputTable::readRows(const TableHeader& header) {
+void InputTable::readRows(TableHeader& header) {
     RecordSplitter splitter(text_, header.separator, header.bodyOffset, header.line + 1);
     const std::size_t lines = std::min<std::size_t>(std::count(text_.begin(), text_.end(), '\n'), kMaxTableRows);
     rows_.reserve(lines);
@@ -54,6 +60,10 @@ void InputTable::readRows(const TableHeader& header) {
         if (cells.empty() || std::equal(cells.begin(), cells.end(), header.cells.begin(), header.cells.end())) {
             continue;
         }
+        // In a sheet no cell can slip into the next column, so one beyond the header is a column without a heading.
+        if (isSheet_ && cells.size() > header.cells.size()) {
+            header.cells.resize(cells.size());
+        }
         if (cells.size() > header.cells.size()) {
             row.fail(fmt::format(
                 "this row has {} cells, but the header has {}; a cell that holds the separator needs quotes",
@@ -71,6 +81,11 @@ void InputTable::readRows(const TableHeader& header) {
 }
 
 void InputTable::settleDecimalMarks(const TableHeader& header) {
+    if (isSheet_) {
+        // Its numbers have a point, and say nothing of what a comma means in a text that was typed.
+        marks_.assign(header.cells.size(), {'.', 0});
+        return;
+    }
     // In a plain comma-separated file no cell can hold a comma, so there is nothing to weigh.
     const bool plain = header.separator == ',' && text_.find('"') == std::string::npos;
     std::vector<NumeralEvidence> evidence(header.cells.size());
@@ -89,24 +104,6 @@ void InputTable::settleDecimalMarks(const TableHeader& header) {
     }
 }
 
-std::vector<int> InputTable::otherColumns() const {
-    std::vector<int> columns;
-    for (int column = asked_; column < count(headings_); ++column) {
-        columns.push_back(column);
-    }
-    return columns;
-}
-
-std::optional<std::string> InputTable::ignoredColumnsWarning() const {
-    std::vector<std::string> names(headings_.size() - asked_);
-    std::transform(headings_.begin() + asked_, headings_.end(), names.begin(), inQuotes);
-    if (names.empty()) {
-        return std::nullopt;
-    }
-    return fmt::format("{} has {} that Gridsplit does not use: {}.", file_, counted(count(names), "column"),
-                       shortList(names));
-}
-
 void InputTable::fail(const std::string& cause) const {
     throw InputError(file_, headerLine_, cause);
 }
@@ -119,8 +116,17 @@ std::string_view InputRow::cellAt(int position) const {
     return {table_->text_.data() + span.start, span.size};
 }
 
+void InputRow::failUncalculated(int column) const {
+    fail(fmt::format("{} is a formula that was never calculated; open the workbook in a spreadsheet and save it",
+                     table_->heading(column)));
+}
+
 std::string_view InputRow::text(int column) const {
-    return cellAt(table_->positions_[column]);
+    const std::string_view cell = cellAt(table_->columns_[column].position);
+    if (table_->isSheet_ && cell == kUncalculated && column < table_->asked_) {
+        failUncalculated(column);
+    }
+    return cell;
 }
 
 bool InputRow::has(int column) const {
@@ -146,9 +152,12 @@ double InputRow::numberIn(std::string_view cell, int column) const {
         fail(table_->has(column) ? fmt::format("{} is empty, but needs a number", heading)
                                  : fmt::format("this row needs a column {}", inQuotes(heading)));
     }
+    if (cell == kUncalculated) {
+        failUncalculated(column);
+    }
     char decimalMark = '.';
     if (const char mark = doubtfulMark(cell); mark != 0) {
-        const InputTable::DecimalMarks& marks = table_->marks_[table_->positions_[column]];
+        const InputTable::DecimalMarks& marks = table_->marks_[table_->columns_[column].position];
         decimalMark = mark == '.' ? marks.forPoint : marks.forComma;
         if (decimalMark == 0) {
             fail(
@@ -167,7 +176,12 @@ double InputRow::numberIn(std::string_view cell, int column) const {
 double InputRow::number(int column) const {
     // A spreadsheet saves a price as it shows it.
     const std::string_view cell = text(column);
-    return numberIn(cell.size() > 1 && cell.front() == '$' ? trimmed(cell.substr(1)) : cell, column);
+    const double value = numberIn(cell.size() > 1 && cell.front() == '$' ? trimmed(cell.substr(1)) : cell, column) *
+                         table_->columns_[column].factor;
+    if (!std::isfinite(value)) {
+        fail(fmt::format("{} is {}, which is too large", table_->heading(column), inQuotes(cell)));
+    }
+    return value;
 }
 
 double InputRow::share(int column) const {

@@ -6,6 +6,7 @@
 #include "core/base/parallel.h"
 #include "core/estimation/fields.h"
 #include "core/study/study.h"
+#include "core/study_files/scan_table.h"
 
 namespace gridsplit {
 namespace {
@@ -75,9 +76,13 @@ void solve(Run& run, const RunControl& control) {
     AreaScans areaScans(run);
     const auto takeScan = [&] {
         if (request.openAreaScan || std::ranges::any_of(request.inputs, &std::optional<int>::has_value, &Input::area)) {
+            if (request.find(Role::Points) != nullptr) {
+                throw InputError(
+                    "a table of points goes with one export for the whole grid, and not with a scan for each area");
+            }
             inputs.scanOfArea = [&](int area) { return areaScans.read(area); };
         } else {
-            inputs.scan = readScan(request.require(Role::Measurements), *run.network);
+            inputs.scan = readLatestScan(request.require(Role::Measurements), *run.network, request.find(Role::Points));
         }
     };
     // The truth only scores an estimate, so a stale one beside the scan must not prevent it.
@@ -128,8 +133,9 @@ Study estimateStudy() {
         .help = "Estimate the grid's state area by area, and flag false data",
         .leansOnUnitLimits = false,
         .files = {kCaseFile,
-                  {Role::Measurements, "The scan, a CSV. With {area} in its path, each area has a file of its own",
+                  {Role::Measurements, "The scan, a table. With {area} in its path, each area has a file of its own",
                    true},
+                  {Role::Points, "A table that says what each column or tag of a historian's export reads"},
                   {Role::Truth, "The truth of a simulated scan, to score against; by default found beside the scan"},
                   kChangesFile,
                   kCoordinatesFile},
