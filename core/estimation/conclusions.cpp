@@ -7,6 +7,7 @@
 #include <unordered_map>
 
 #include "core/base/wording.h"
+#include "core/estimation/scan_scale.h"
 #include "core/grid/labels.h"
 
 namespace gridsplit::estimation {
@@ -72,7 +73,7 @@ void addVoltages(const Incidence& incidence, const Observability& planned, const
             continue;
         }
         const Group& group = left.groups[left.groupOf[bus]];
-        const double vm = std::exp(logs[bus].size);
+        const double vm = std::exp(logs[bus].logMagnitude);
         const double fromReference = (logs[bus].angle - logs[group.reference].angle) / kRadiansPerDegree;
         if (!group.leads) {
             entry.localVm = vm;
@@ -103,13 +104,44 @@ void warnOfZeroInjections(const Network& network, const std::vector<int>& doubtf
     }
 }
 
+/// Currents without MW and Mvar readings beside them show their unit only against the estimate.
+void warnOfCurrentUnits(const Network& network, EstimateResult& result) {
+    for (const auto& [unit, perKiloampere] : {std::pair("kA", 1.0), {"amperes", 1000.0}}) {
+        int flagged = 0;
+        int explained = 0;
+        for (const ReadingEstimate& entry : result.readings) {
+            if (entry.flagged && entry.reading.kind == ReadingKind::Im) {
+                const double expected = entry.estimated * perKiloampere * baseKiloamperes(network, entry.reading.bus);
+                ++flagged;
+                explained += std::abs(entry.reading.value - expected) < 0.1 * std::abs(entry.falseData) ? 1 : 0;
+            }
+        }
+        if (explained >= 2 && 2 * explained > flagged) {
+            result.summary.warnings.push_back(fmt::format(
+                R"({} would fit if they were in {}. They are read as p.u., unless a column "unit" says otherwise.)",
+                counted(explained, "false current"), unit));
+        }
+    }
+}
+
 }  // namespace
+
+void warnOfLiveDeadBuses(const Network& network, const Energisation& energisation, EstimateResult& result) {
+    std::vector<int> live = energisation.deadBuses;
+    std::erase_if(live, [&](int bus) { return !result.buses[bus].observable; });
+    if (!live.empty()) {
+        result.summary.warnings.push_back(fmt::format(
+            "The readings show bus {}{} live, which no unit of the case supplies. Check the case's switching state.",
+            busLabel(network, live[0]), live.size() > 1 ? " and " + counted(count(live) - 1, "other") : ""));
+    }
+}
 
 void drawConclusions(const Incidence& incidence, const Observability& observability, const FitOutcome& fit,
                      EstimateResult& result) {
     addReadings(observability, fit, result);
     addVoltages(incidence, observability, fit, result);
     warnOfZeroInjections(incidence.network(), fit.doubtfulZeroInjections, result);
+    warnOfCurrentUnits(incidence.network(), result);
 }
 
 void scoreAgainst(const ScanTruth& truth, EstimateResult& result) {

@@ -11,7 +11,15 @@ namespace {
 using Texts = std::vector<std::string>;
 
 /// How many numbers tell where a reading stands.
-constexpr int kPlaceSize = 6;
+constexpr int kPlaceSize = 7;
+
+/// An island that the case has dead is estimated only if a voltage reading shows it live: without one, nothing there
+/// is observable.
+bool isOfUse(const Reading& reading, const Network& network, const Energisation& energisation) {
+    constexpr double kLeastLiveVoltage = 0.5;
+    return isUsable(reading, network) &&
+           (energisation.reaches(reading.bus) || reading.kind != ReadingKind::Vm || reading.value >= kLeastLiveVoltage);
+}
 
 void checkPlaces(const Scan& scan, const Network& network) {
     for (const Reading& reading : scan.readings) {
@@ -61,25 +69,28 @@ std::vector<Scan> GatheredScan::loadOwnScans(const Network& network, const Parti
     return scans;
 }
 
-GatheredScan::GatheredScan(const Network& network, const Partition& partition, const EstimateInputs& inputs,
-                           Cluster& cluster)
+GatheredScan::GatheredScan(const Network& network, const Energisation& energisation, const Partition& partition,
+                           const EstimateInputs& inputs, Cluster& cluster)
     : inputs_(inputs), cluster_(cluster) {
     if (!inputs.scanOfArea) {
         checkPlaces(inputs.scan, network);
         warnings_ = inputs.scan.warnings;
+        notChecked_ = inputs.scan.notChecked;
         for (const Reading& reading : inputs.scan.readings) {
-            usable_.push_back(isUsable(reading, network));
+            usable_.push_back(isOfUse(reading, network, energisation));
         }
         return;
     }
     std::vector<Scan> scans = loadOwnScans(network, partition);
     ByArea places(scans.size());
     std::vector<Texts> warnings(scans.size());
+    std::vector<Texts> notChecked(scans.size());
     for (int area = 0; area < count(scans); ++area) {
         warnings[area] = scans[area].warnings;
+        notChecked[area] = scans[area].notChecked;
         for (const Reading& reading : scans[area].readings) {
             for (const int whole : {static_cast<int>(reading.kind), reading.bus, reading.branch, reading.line,
-                                    isUsable(reading, network) ? 1 : 0}) {
+                                    isOfUse(reading, network, energisation) ? 1 : 0, reading.markedBad ? 1 : 0}) {
                 places[area].push_back(whole);
             }
             places[area].push_back(reading.sigma);
@@ -87,16 +98,16 @@ GatheredScan::GatheredScan(const Network& network, const Partition& partition, c
     }
     shareOwned(cluster, places);
     shareOwned(cluster, warnings);
+    shareOwned(cluster, notChecked);
     for (int area = 0; area < count(scans); ++area) {
-        for (std::string& warning : warnings[area]) {
-            warnings_.push_back(std::move(warning));
-        }
+        warnings_.insert(warnings_.end(), warnings[area].begin(), warnings[area].end());
+        notChecked_.insert(notChecked_.end(), notChecked[area].begin(), notChecked[area].end());
         for (int index = 0; index < count(places[area]) / kPlaceSize; ++index) {
             const double* place = &places[area][index * kPlaceSize];
             const auto whole = [place](int field) { return static_cast<int>(place[field]); };
             joined_.push_back(cluster.owns(area) ? std::move(scans[area].readings[index])
                                                  : Reading{"", static_cast<ReadingKind>(whole(0)), whole(1), whole(2),
-                                                           kUnknown, place[5], whole(3)});
+                                                           kUnknown, place[6], whole(3), whole(5) == 1});
             usable_.push_back(whole(4) == 1);
         }
         starts_.push_back(count(joined_));

@@ -2,6 +2,7 @@
 #include <nlohmann/json.hpp>
 #include <unordered_map>
 
+#include "core/estimation/condition.h"
 #include "core/estimation/fields.h"
 
 namespace gridsplit {
@@ -88,6 +89,9 @@ void describe(Fields& fields, ReadingEstimate& entry, const BusNumbers& numbers,
     }
     fields("value", reading.value);
     fields("sigma", reading.sigma);
+    if (fields.includes(reading.markedBad)) {
+        fields("marked_bad", reading.markedBad);
+    }
     fields("used", entry.used);
     fields("estimated", entry.estimated);
     fields("normalised_residual", entry.normalisedResidual);
@@ -100,6 +104,20 @@ void describe(Fields& fields, ReadingEstimate& entry, const BusNumbers& numbers,
     if (fields.includes(entry.trueError != 0)) {
         fields("true_error", entry.trueError);
     }
+}
+
+void showViolations(Fields& fields, const EstimateResult& result, const Network& network) {
+    const estimation::Condition condition = estimation::conditionOf(result, network);
+    fields.rows("overloads", count(condition.overloads), [&](Fields& item, int row) {
+        item.show("branch", condition.overloads[row].branch + 1);
+        item.show("flow_mva", condition.overloads[row].mva);
+        item.show("rating_mva", condition.overloads[row].ratingMva);
+    });
+    fields.rows("voltages", count(condition.voltages), [&](Fields& item, int row) {
+        showBus(item, "bus", network, condition.voltages[row].bus);
+        item.show("vm_pu", condition.voltages[row].vm);
+        item.show("limit_pu", condition.voltages[row].limit);
+    });
 }
 
 }  // namespace
@@ -123,6 +141,9 @@ void describe(Fields& fields, EstimateResult& result, const Network& network) {
         item("voltage_error_pu", score.voltageError);
     });
     numbers.describe(fields, "angle_references", result.angleReferences);
+    if (fields.writing()) {
+        showViolations(fields, result, network);
+    }
     fields.list("buses", result.buses, [&](Fields& item, BusEstimate& bus, int row) {
         showBus(item, "bus", network, row);
         describe(item, bus, numbers);

@@ -1,3 +1,4 @@
+// Areas by multilevel recursive bisection (Karypis and Kumar, 1998).
 #include <fmt/core.h>
 #include <metis.h>
 

@@ -16,7 +16,8 @@ std::string stateOf(const ReadingEstimate& entry, const Network& network, bool s
         return !scored ? "False" : entry.trueError != 0 ? "False: hit" : "False alarm";
     }
     if (!entry.used) {
-        return std::isnan(entry.reading.value)    ? "No value"
+        return entry.reading.markedBad            ? "Marked bad"
+               : std::isnan(entry.reading.value)  ? "No value"
                : isUsable(entry.reading, network) ? "Not used"
                                                   : "Out of service";
     }
@@ -71,25 +72,43 @@ Table readingTable(const EstimateResult& result, const Network& network, std::st
     return table;
 }
 
-Table blindTable(const EstimateResult& result, const Network& network) {
-    Table table{
-        "unobservable",
-        "Unobservable buses",
-        {{"Bus"}, {"Area"}, {"Lacks"}, {"Local voltage", "p.u.", 4}, {"Local angle", "deg", 2}, {"Counted from"}}};
-    for (int bus = 0; bus < count(result.buses); ++bus) {
-        if (const BusEstimate& entry = result.buses[bus]; isBlind(result, network, bus)) {
-            const bool local = entry.localReference >= 0;
-            table.rows.push_back({{busLabel(network, bus), std::int64_t{entry.area},
-                                   local ? "A tie to the other angles" : "Readings that fix its voltage", entry.localVm,
-                                   entry.localVaDeg, local ? busLabel(network, entry.localReference) : ""},
-                                  {Kind::Bus, bus},
-                                  Severity::Notice});
-        }
+Table overloadTable(const Condition& condition, const Network& network) {
+    Table table{"overloads", "Overloads", {{"Branch"}, {"Flow", "MVA"}, {"Rating", "MVA"}, {"Loading", "%"}}};
+    for (const auto& [branch, mva, rating] : condition.overloads) {
+        table.rows.push_back(
+            {{branchLabel(network, branch), mva, rating, 100 * mva / rating}, {Kind::Branch, branch}, Severity::Alarm});
     }
     return table;
 }
 
-Table busTable(const EstimateResult& result, const Network& network) {
+Table voltageTable(const Condition& condition, const Network& network) {
+    Table table{
+        "voltages", "Voltages out of limits", {{"Bus"}, {"Voltage", "p.u.", 4}, {"Limit", "p.u.", 3}, {"State"}}};
+    for (const auto& [bus, vm, limit] : condition.voltages) {
+        table.rows.push_back(
+            {{busLabel(network, bus), vm, limit, vm > limit ? "High" : "Low"}, {Kind::Bus, bus}, Severity::Alarm});
+    }
+    return table;
+}
+
+Table unobservableTable(const EstimateResult& result, const Network& network, const Condition& condition) {
+    Table table{
+        "unobservable",
+        "Unobservable buses",
+        {{"Bus"}, {"Area"}, {"Lacks"}, {"Local voltage", "p.u.", 4}, {"Local angle", "deg", 2}, {"Counted from"}}};
+    for (const int bus : condition.unobservable) {
+        const BusEstimate& entry = result.buses[bus];
+        const bool local = entry.localReference >= 0;
+        table.rows.push_back({{busLabel(network, bus), std::int64_t{entry.area},
+                               local ? "A tie to the other angles" : "Readings that fix its voltage", entry.localVm,
+                               entry.localVaDeg, local ? busLabel(network, entry.localReference) : ""},
+                              {Kind::Bus, bus},
+                              Severity::Notice});
+    }
+    return table;
+}
+
+Table busTable(const EstimateResult& result, const Network& network, const Condition& condition) {
     Table table{"buses",
                 "Estimated voltages",
                 {{"Bus"}, {"Area"}, {"Voltage", "p.u.", 4}, {"Angle", "deg", 2}, {"State"}},
@@ -97,16 +116,27 @@ Table busTable(const EstimateResult& result, const Network& network) {
                 true};
     for (int bus = 0; bus < count(result.buses); ++bus) {
         const BusEstimate& entry = result.buses[bus];
-        const bool blind = isBlind(result, network, bus);
-        const char* state = entry.flagged      ? "False data"
-                            : blind            ? "Unobservable"
-                            : entry.observable ? ""
-                                               : "Out of service";
-        table.rows.push_back({{busLabel(network, bus), std::int64_t{entry.area}, entry.vm, entry.vaDeg, state},
-                              {Kind::Bus, bus},
-                              entry.flagged ? Severity::Alarm
-                              : blind       ? Severity::Notice
-                                            : Severity::Normal});
+        table.rows.push_back({{busLabel(network, bus), std::int64_t{entry.area}, entry.vm, entry.vaDeg,
+                               network.buses[bus].inService() ? "" : "Out of service"},
+                              {Kind::Bus, bus}});
+    }
+    const auto mark = [&table](int bus, const char* state, Severity severity) {
+        table.rows[bus].cells.back() = state;
+        table.rows[bus].severity = severity;
+    };
+    for (const int bus : condition.unobservable) {
+        mark(bus, "Unobservable", Severity::Notice);
+    }
+    for (const int bus : condition.deadBuses) {
+        mark(bus, "No source", network.buses[bus].loadMw > 0 ? Severity::Alarm : Severity::Normal);
+    }
+    for (const auto& [bus, vm, limit] : condition.voltages) {
+        mark(bus, vm > limit ? "High" : "Low", Severity::Alarm);
+    }
+    for (int bus = 0; bus < count(result.buses); ++bus) {
+        if (result.buses[bus].flagged) {
+            mark(bus, "False data", Severity::Alarm);
+        }
     }
     std::ranges::stable_sort(table.rows, std::greater(), &Row::severity);
     return table;
@@ -114,15 +144,11 @@ Table busTable(const EstimateResult& result, const Network& network) {
 
 }  // namespace
 
-bool isBlind(const EstimateResult& result, const Network& network, int bus) {
-    return network.buses[bus].inService() && !result.buses[bus].observable;
-}
-
 bool isMissed(const ReadingEstimate& entry) {
     return entry.used && !entry.flagged && entry.trueError != 0;
 }
 
-std::vector<Table> tablesOf(const EstimateResult& result, const Network& network) {
+std::vector<Table> tablesOf(const EstimateResult& result, const Network& network, const Condition& condition) {
     std::vector<Table> tables;
     const auto add = [&tables](Table table) {
         if (tables.empty() || !table.rows.empty()) {
@@ -130,10 +156,12 @@ std::vector<Table> tablesOf(const EstimateResult& result, const Network& network
         }
     };
     add(readingTable(result, network, "false_readings", "False readings", &ReadingEstimate::flagged));
+    add(overloadTable(condition, network));
+    add(voltageTable(condition, network));
     add(readingTable(result, network, "missed", "Missed false readings", isMissed));
-    add(blindTable(result, network));
+    add(unobservableTable(result, network, condition));
     add(readingTable(result, network, "critical", "Critical readings", &ReadingEstimate::critical));
-    add(busTable(result, network));
+    add(busTable(result, network, condition));
     Table all = readingTable(result, network, "readings", "All readings", [](const ReadingEstimate&) { return true; });
     all.detail = true;
     add(std::move(all));

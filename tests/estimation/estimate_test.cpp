@@ -222,7 +222,7 @@ private slots:
         QVERIFY(std::abs(result.buses[4].localVaDeg + 0.585) < 0.002);  // P·x / V² = 0.0102 rad
         QCOMPARE(count(readingsThatAre(result, &ReadingEstimate::critical)), 8);
         QVERIFY(!result.readings[8].used);
-        QVERIFY(findingsOf(result, network).verdict.ends_with("3 buses cannot be observed."));
+        QCOMPARE(findingsOf(result, network).notChecked.at(0), "the state at 3 unobservable buses (4, 5, 6)");
         const std::string text = timeless(result, network);
         QCOMPARE(timeless(estimateResultFromJson(Json::parse(text)), network), text);
 

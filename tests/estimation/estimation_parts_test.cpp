@@ -91,7 +91,7 @@ private slots:
             for (const Model model : {Model::Linear, Model::Ac}) {
                 equations.residual(row, state, model, slopes.data());
                 for (int place = 0; place < count(buses); ++place) {
-                    for (const auto part : {&Pair::angle, &Pair::size}) {
+                    for (const auto part : {&Pair::angle, &Pair::logMagnitude}) {
                         const auto moved = [&](double step) {
                             State other = state;
                             other.logs[buses[place]].*part += step;
@@ -187,7 +187,7 @@ private slots:
 
     void refusesBadRowsByLine() {
         for (const char* row : {"vm,99,,,1,", "p,1,14,,1,", "p,1,2,2,1,", "volts,1,,,1,", "vm,1,,,1,0", "vm,1,,,1,-1",
-                                "vm,1,,,1,1e-300", "vm,1,2,,1,", "im,1,,,1,", "p,1,,,much,"}) {
+                                "vm,1,,,1,1e-300", "vm,1,2,,1,", "im,1,,,1,", "p,1,,,12x,"}) {
             QVERIFY2(mentions(faultOf(ieee14_, std::string("vm,1,,,1,\n") + row), "scan.csv, line 3: "), row);
         }
     }

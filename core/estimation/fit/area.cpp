@@ -1,12 +1,14 @@
+// One area's Gauss–Newton step by the normal equations (Schweppe and Wildes, 1970), condensed onto its shared buses by
+// a Schur complement. Zero injections are held by the method of multipliers (Hestenes, 1969).
 #include "core/estimation/fit/area.h"
 
 #include <algorithm>
 
+#include "core/estimation/fit/conditioning.h"
+
 namespace gridsplit::estimation {
 namespace {
 
-/// Each step's multiplier update cuts a zero injection's miss by about this factor.
-constexpr double kZeroInjectionWeight = 200;
 /// A flagged reading adds at most this to the cost: too little to matter, but the gain matrix stays regular.
 constexpr double kFlaggedWeight = 1e-4;
 
@@ -28,8 +30,7 @@ std::vector<int> placesOf(const std::vector<int>& buses, const Network& network)
 
 }  // namespace
 
-Area::Area(const Incidence& incidence, const Plan& plan, int index, const std::vector<Reading>& readings,
-           const std::vector<double>& startAngles)
+Area::Area(const Incidence& incidence, const Plan& plan, int index, const std::vector<Reading>& readings)
     : plan_(plan.areas[index]),
       buses_(busesInPlan(plan, index)),
       equations_(incidence, plan_.meters, readings, placesOf(buses_, incidence.network())),
@@ -42,9 +43,6 @@ Area::Area(const Incidence& incidence, const Plan& plan, int index, const std::v
     holds_.assign(innerCount(), true);
     for (const int shared : plan_.shared) {
         holds_.push_back(plan.holders[shared] == index);
-    }
-    for (const int bus : buses_) {
-        state_.logs.push_back({startAngles[bus], 0});
     }
     for (int site = 0; site < equations_.sites().size(); ++site) {
         firstSlot_.push_back(count(slots_));
@@ -61,6 +59,18 @@ Area::Area(const Incidence& incidence, const Plan& plan, int index, const std::v
         slopes += count(busesOf(row));
     }
     slopes_.resize(slopes);
+}
+
+void Area::restart(const std::vector<Reading>& readings, const std::vector<Pair>& start) {
+    equations_.setValues(plan_.meters, readings);
+    for (Row& row : rows_) {
+        row = {.firstSlope = row.firstSlope};
+    }
+    weighting_ = {};
+    doubtful_.clear();
+    state_.logs.resize(buses_.size());
+    std::ranges::transform(buses_, state_.logs.begin(), [&](int bus) { return start[bus]; });
+    state_.updatePhasors();
 }
 
 double Area::weightOf(int index) const {
@@ -117,7 +127,7 @@ Condensed Area::linearise(const Weighting& weighting) {
     gain_.forward(step_);
     Condensed condensed{gain_.tailRoot()};
     for (int position = innerCount(); position < count(step_); ++position) {
-        condensed.aim.insert(condensed.aim.end(), {step_[position].angle, step_[position].size});
+        condensed.rightSide.insert(condensed.rightSide.end(), {step_[position].angle, step_[position].logMagnitude});
     }
     return condensed;
 }
@@ -145,7 +155,7 @@ Trial Area::tryStep(double fraction) {
             state_.logs[position] += fraction * step_[position];
         }
         trial.largestStep =
-            std::max({trial.largestStep, std::abs(step_[position].angle), std::abs(step_[position].size)});
+            std::max({trial.largestStep, std::abs(step_[position].angle), std::abs(step_[position].logMagnitude)});
     }
     state_.updatePhasors();
     for (int index = 0; index < count(rows_); ++index) {
@@ -155,7 +165,8 @@ Trial Area::tryStep(double fraction) {
         trial.before += cost(row.atBase);
         trial.predicted += cost(row.predicted);
         trial.after += cost(row.residual);
-        trial.surprise = std::max(trial.surprise, std::min(row.weight, 1.0) * std::abs(row.residual - row.predicted));
+        trial.linearisationError =
+            std::max(trial.linearisationError, std::min(row.weight, 1.0) * std::abs(row.residual - row.predicted));
     }
     return trial;
 }

@@ -22,10 +22,10 @@ struct Weighting {
     double damping = 0;  ///< Levenberg's, on each bus's step.
 };
 
-/// An area's linearised cost once its inner buses are minimised out: ½‖Lᵀx − aim‖² in the step x of its shared buses.
+/// An area's linearised cost once its inner buses are minimised out: ½‖Lᵀx − b‖² in the step x of its shared buses.
 struct Condensed {
-    std::vector<double> root;  ///< L, a lower triangle packed by rows.
-    std::vector<double> aim;
+    std::vector<double> root;       ///< L, a lower triangle packed by rows.
+    std::vector<double> rightSide;  ///< b
 };
 
 /// What a step does to the fit. Costs are sums of weighted squared residuals.
@@ -33,11 +33,11 @@ struct Trial {
     double before = 0;
     double predicted = 0;  ///< By the linearisation.
     double after = 0;
-    double largestStep = 0;  ///< In radians, or as a share of a voltage.
-    double surprise = 0;     ///< The most by which a residual missed its prediction, in sigmas.
+    double largestStep = 0;         ///< In radians, or as a share of a voltage.
+    double linearisationError = 0;  ///< The most by which a residual missed its prediction, in sigmas.
 
-    double promise() const { return before - predicted; }
-    double gain() const { return before - after; }
+    double predictedReduction() const { return before - predicted; }
+    double actualReduction() const { return before - after; }
 };
 
 /// A row as the fit left it.
@@ -60,8 +60,11 @@ struct BusOutcome {
 /// order.
 class Area {
 public:
-    Area(const Incidence& incidence, const Plan& plan, int index, const std::vector<Reading>& readings,
-         const std::vector<double>& startAngles);
+    Area(const Incidence& incidence, const Plan& plan, int index, const std::vector<Reading>& readings);
+
+    /// Takes a scan's values and each bus's voltage to start from, and forgets all flags. The ordering and the
+    /// pattern of the factor stay.
+    void restart(const std::vector<Reading>& readings, const std::vector<Pair>& start);
 
     // A Gauss–Newton step.
 

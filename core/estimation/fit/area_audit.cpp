@@ -1,3 +1,5 @@
+// The largest normalised residual test (Handschin, Schweppe, Kohlas and Fiechter, 1975), in each neighbourhood at once.
+// A row's claim is its normalised residual where that exceeds the threshold.
 #include <algorithm>
 #include <set>
 
@@ -111,7 +113,8 @@ std::vector<RowOutcome> Area::rowOutcomes() const {
     for (int index = 0; index < count(rows_); ++index) {
         const Row& row = rows_[index];
         outcomes.push_back({plan_.meters[index].reading, row.weight > 0, row.flagged, row.isCritical(), false,
-                            equations_.shown(index, state_), row.isCritical() ? kUnknown : row.normalisedResidual()});
+                            equations_.measurementFunction(index, state_),
+                            row.isCritical() ? kUnknown : row.normalisedResidual()});
     }
     return outcomes;
 }

@@ -1,3 +1,5 @@
+// The boundary buses' gain matrix as the sum of the areas' Schur complements, as in substructuring (Przemieniecki,
+// 1963).
 #include "core/estimation/fit/boundary.h"
 
 #include <algorithm>

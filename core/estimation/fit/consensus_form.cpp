@@ -1,3 +1,5 @@
+// Two-block consensus ADMM (Boyd, Parikh, Chu, Peleato and Eckstein, 2011), with each area's condensed gain matrix as
+// its penalty.
 #include <numeric>
 
 #include "core/admm/solver.h"
@@ -6,19 +8,19 @@
 namespace gridsplit::estimation {
 namespace {
 
-/// In its image y = Lᵀx an area's cost is ½‖y − aim‖².
+/// In its image y = Lᵀx an area's cost is ½‖y − b‖².
 class AreaBlock : public admm::Block {
 public:
-    explicit AreaBlock(const std::vector<double>& aim) : aim_(aim) {}
+    explicit AreaBlock(const std::vector<double>& rightSide) : rightSide_(rightSide) {}
 
     void minimise(std::span<const double> target, double rho, std::span<double> image) override {
-        for (int row = 0; row < count(aim_); ++row) {
-            image[row] = (aim_[row] + rho * target[row]) / (1 + rho);
+        for (int row = 0; row < count(rightSide_); ++row) {
+            image[row] = (rightSide_[row] + rho * target[row]) / (1 + rho);
         }
     }
 
 private:
-    const std::vector<double>& aim_;
+    const std::vector<double>& rightSide_;
 };
 
 /// No cost, and the image −Lₖᵀz on each area's rows: z = −(ΣWₖ)⁻¹ Σ Lₖ·targetₖ.
@@ -49,8 +51,8 @@ private:
             const std::vector<int>& shared = boundary_.plan().areas[area].shared;
             for (int row = 0; row < 2 * count(shared); ++row) {
                 Pair& bus = z_[shared[row / 2]];
-                visit(row % 2 == 0 ? bus.angle : bus.size, std::span(packedRow(boundary_.root(area), row), row + 1),
-                      first);
+                visit(row % 2 == 0 ? bus.angle : bus.logMagnitude,
+                      std::span(packedRow(boundary_.root(area), row), row + 1), first);
             }
             first += 2 * count(shared);
         }
@@ -62,17 +64,17 @@ private:
 
 }  // namespace
 
-Agreement agreeByConsensus(const Boundary& boundary, const ByArea& aims, admm::ConvergenceTest& convergence,
+Agreement agreeByConsensus(const Boundary& boundary, const ByArea& rightSides, admm::ConvergenceTest& convergence,
                            double tolerance) {
     const Cluster& cluster = convergence.cluster();
     Agreement agreement;
     admm::Problem problem;
     std::vector<int> rows;
-    for (int area = 0; area < count(aims); ++area) {
+    for (int area = 0; area < count(rightSides); ++area) {
         if (const int size = 2 * count(boundary.plan().areas[area].shared); size > 0) {
             rows.resize(rows.size() + size);
             std::iota(rows.end() - size, rows.end(), problem.addRows(size));
-            problem.addBlock(cluster.owns(area) ? std::make_unique<AreaBlock>(aims[area]) : nullptr,
+            problem.addBlock(cluster.owns(area) ? std::make_unique<AreaBlock>(rightSides[area]) : nullptr,
                              std::span(rows).last(size), cluster.ownerOf(area));
         }
     }

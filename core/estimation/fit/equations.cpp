@@ -1,7 +1,11 @@
+// The measurement functions h and their Jacobian in the angles and the logarithms of the magnitudes (Abur and Gómez
+// Expósito, Power System State Estimation, 2004). The derivatives of powers are those of core/ac/power_equations.h.
 #include "core/estimation/fit/equations.h"
 
 #include <algorithm>
 #include <numbers>
+
+#include "core/ac/power_equations.h"
 
 namespace gridsplit::estimation {
 namespace {
@@ -22,7 +26,7 @@ double wrapped(double radians) {
     return std::remainder(radians, 2 * std::numbers::pi);
 }
 
-/// The derivatives of Re(z·e^u) by the angle and the size of u, at u = 0.
+/// The derivatives of Re(z·e^u) by the imaginary and the real part of u, at u = 0.
 Pair slopeOf(Complex z) {
     return {-z.imag(), z.real()};
 }
@@ -32,17 +36,13 @@ Pair slopeOf(Complex z) {
 void State::updatePhasors() {
     phasors.resize(logs.size());
     std::transform(logs.begin(), logs.end(), phasors.begin(),
-                   [](const Pair& log) { return ac::phasor(std::exp(log.size), log.angle); });
+                   [](const Pair& log) { return ac::phasor(std::exp(log.logMagnitude), log.angle); });
 }
 
 Equations::Equations(const Incidence& incidence, std::span<const Meter> meters, const std::vector<Reading>& readings,
                      const std::vector<int>& localOf)
     : baseMva_(incidence.network().baseMva) {
     const Network& network = incidence.network();
-    const auto valueOf = [&](int reading) {
-        const double value = reading < 0 ? 0 : readings[reading].value / unitSize(readings[reading].kind);
-        return std::clamp(value, -kLargestValue, kLargestValue);
-    };
     std::vector<int> siteAt(2 * (network.buses.size() + network.branches.size()), -1);
     rows_.reserve(meters.size());
     for (const Meter& meter : meters) {
@@ -53,16 +53,28 @@ Equations::Equations(const Incidence& incidence, std::span<const Meter> meters, 
             siteAt[place] = sites_.size();
             addSite(incidence, meter, localOf);
         }
-        Row row{meter.kind, siteAt[place], valueOf(meter.reading), unitSize(meter.kind) / meter.sigma};
+        rows_.push_back({meter.kind, siteAt[place], 0, unitSize(meter.kind) / meter.sigma});
+    }
+    setValues(meters, readings);
+}
+
+void Equations::setValues(std::span<const Meter> meters, const std::vector<Reading>& readings) {
+    const auto valueOf = [&](int reading) {
+        const double value = reading < 0 ? 0 : readings[reading].value / unitSize(readings[reading].kind);
+        return std::clamp(value, -kLargestValue, kLargestValue);
+    };
+    for (int index = 0; index < count(meters); ++index) {
+        const Meter& meter = meters[index];
+        Row& row = rows_[index];
+        row.value = valueOf(meter.reading);
         if (meter.partner >= 0) {
-            const bool isSize = meter.kind == Kind::Im;
-            row.bearing = valueOf(isSize ? meter.partner : meter.reading);
+            const bool isMagnitude = meter.kind == Kind::Im;
+            row.bearing = valueOf(isMagnitude ? meter.partner : meter.reading);
             const Complex power =
-                ac::phasor(valueOf(isSize ? meter.reading : meter.partner), valueOf(meter.pmu) - row.bearing);
-            row.meteredSize = std::abs(power);
-            row.asPower = isSize ? power.imag() : power.real();
+                ac::phasor(valueOf(isMagnitude ? meter.reading : meter.partner), valueOf(meter.pmu) - row.bearing);
+            row.meteredMagnitude = std::abs(power);
+            row.asPower = isMagnitude ? power.imag() : power.real();
         }
-        rows_.push_back(row);
     }
 }
 
@@ -131,7 +143,7 @@ bool Equations::isAbsurd(int index) const {
 Complex Equations::current(int site, const State& state) const {
     Complex sum = 0;
     for (int at = sites_.starts[site]; at < sites_.starts[site + 1]; ++at) {
-        sum += terms_[at].admittance * state.phasors[sites_.members[at]];
+        sum += ac::times(terms_[at].admittance, state.phasors[sites_.members[at]]);
     }
     return sum;
 }
@@ -152,14 +164,34 @@ double Equations::linearResidual(const Row& row, const State& state, Pair* slope
     return std::isnan(value) ? 0 : value * precision - shown;
 }
 
-// Near the present state every h is Re(turn·I), plus for a power the effect of the site's own voltage.
+double Equations::powerResidual(const Row& row, const State& state, Pair* slopes) const {
+    const auto scaled = [&row](Complex power) {
+        return row.precision * (row.kind == Kind::P ? power.real() : power.imag());
+    };
+    const auto asPair = [&](const ac::PowerSlopes& both) {
+        return Pair{scaled(both.byAngle), scaled(both.byLogMagnitude)};
+    };
+    const int bus = details_[row.site].bus;
+    const Complex voltage = state.phasors[bus];
+    const Complex power = ac::times(voltage, std::conj(current(row.site, state)));
+    for (int at = sites_.starts[row.site]; slopes != nullptr && at < sites_.starts[row.site + 1]; ++at, ++slopes) {
+        const int member = sites_.members[at];
+        *slopes =
+            asPair(ac::slopesThroughCurrent(ac::powerTerm(voltage, terms_[at].admittance, state.phasors[member])));
+        if (member == bus) {
+            *slopes += asPair(ac::slopesThroughVoltage(power));
+        }
+    }
+    return row.value * row.precision - scaled(power);
+}
+
 double Equations::residual(int index, const State& state, Model model, Pair* slopes) const {
     const Row& row = rows_[index];
     const int bus = details_[row.site].bus;
     if (row.kind == Kind::Va || row.kind == Kind::Vm) {
         const Pair& log = state.logs[bus];
         const bool linear = model == Model::Linear;
-        const double vm = linear ? 1 + log.size : std::exp(log.size);
+        const double vm = linear ? 1 + log.logMagnitude : std::exp(log.logMagnitude);
         if (slopes != nullptr) {
             *slopes = row.precision * (row.kind == Kind::Va ? Pair{1, 0} : Pair{0, linear ? 1 : vm});
         }
@@ -168,16 +200,15 @@ double Equations::residual(int index, const State& state, Model model, Pair* slo
     if (model == Model::Linear) {
         return linearResidual(row, state, slopes);
     }
+    return isPower(row.kind) ? powerResidual(row, state, slopes) : currentResidual(row, state, slopes);
+}
 
+// Near the present state, a current's magnitude and its angle are each Re(turn·I).
+double Equations::currentResidual(const Row& row, const State& state, Pair* slopes) const {
     const Complex flowing = current(row.site, state);
     Complex turn;
-    Pair own;
     double miss = 0;
-    if (isPower(row.kind)) {
-        turn = std::conj(state.phasors[bus]) * (row.kind == Kind::P ? row.precision : kJ * row.precision);
-        own = slopeOf(std::conj(turn * flowing));
-        miss = row.value * row.precision - own.size;
-    } else if (row.kind == Kind::Im) {
+    if (row.kind == Kind::Im) {
         const bool small = !std::isnan(row.bearing) && row.value * row.precision < kSmallCurrentSigmas;
         turn = ac::phasor(row.precision, small ? -row.bearing : -std::arg(flowing));
         miss = row.value * row.precision - (turn * flowing).real();
@@ -187,7 +218,7 @@ double Equations::residual(int index, const State& state, Model model, Pair* slo
         const double small = kLeastCrossError * row.precision;
         const double size = std::abs(flowing);
         const double angle = wrapped(row.value - std::arg(flowing));
-        const bool directed = row.meteredSize > small && size > small / 2;
+        const bool directed = row.meteredMagnitude > small && size > small / 2;
         const double gap = directed ? angle : std::sin(angle);
         const double precision = std::min(row.precision, size / kLeastCrossError);
         turn = -ac::phasor(row.precision / std::max(size, small), -std::arg(flowing)) *
@@ -197,15 +228,12 @@ double Equations::residual(int index, const State& state, Model model, Pair* slo
     if (slopes != nullptr) {
         for (int at = sites_.starts[row.site]; at < sites_.starts[row.site + 1]; ++at, ++slopes) {
             *slopes = slopeOf(turn * (terms_[at].admittance * state.phasors[sites_.members[at]]));
-            if (sites_.members[at] == bus) {
-                *slopes += own;
-            }
         }
     }
     return miss;
 }
 
-double Equations::shown(int index, const State& state) const {
+double Equations::measurementFunction(int index, const State& state) const {
     const Row& row = rows_[index];
     double value = 0;
     if (isCurrent(row.kind)) {
@@ -216,7 +244,7 @@ double Equations::shown(int index, const State& state) const {
         value = row.kind == Kind::P ? power.real() : power.imag();
     } else {
         const Pair& log = state.logs[details_[row.site].bus];
-        value = row.kind == Kind::Vm ? std::exp(log.size) : row.value - wrapped(row.value - log.angle);
+        value = row.kind == Kind::Vm ? std::exp(log.logMagnitude) : row.value - wrapped(row.value - log.angle);
     }
     return value * unitSize(row.kind);
 }

@@ -31,6 +31,9 @@ public:
     Equations(const Incidence& incidence, std::span<const Meter> meters, const std::vector<Reading>& readings,
               const std::vector<int>& localOf);
 
+    /// Takes the values of another scan of the same meters.
+    void setValues(std::span<const Meter> meters, const std::vector<Reading>& readings);
+
     int size() const { return count(rows_); }
     /// The buses of each site, which is a place where meters stand: a bus's voltage, its injection or a branch's end.
     const Cliques& sites() const { return sites_; }
@@ -45,7 +48,7 @@ public:
     /// (m − h)/σ. Unless `slopes` is null, it receives the derivatives of h/σ by each bus of the row's site.
     double residual(int row, const State& state, Model model, Pair* slopes) const;
     /// h, in the unit of the reading.
-    double shown(int row, const State& state) const;
+    double measurementFunction(int row, const State& state) const;
 
 private:
     /// A site's current is Σ admittance·V, or constant + Σ series·ln V in the linear model.
@@ -65,13 +68,15 @@ private:
         double precision = 1;       ///< 1/σ
         double asPower = kUnknown;  ///< A PMU's current as the P or Q of the linear model.
         double bearing = kUnknown;  ///< The metered angle of a PMU's current.
-        double meteredSize = 0;
+        double meteredMagnitude = 0;
     };
 
     void addSite(const Incidence& incidence, const Meter& meter, const std::vector<int>& localOf);
     double unitSize(ReadingKind kind) const;
     ac::Complex current(int site, const State& state) const;
     double linearResidual(const Row& row, const State& state, Pair* slopes) const;
+    double powerResidual(const Row& row, const State& state, Pair* slopes) const;
+    double currentResidual(const Row& row, const State& state, Pair* slopes) const;
 
     double baseMva_;
     Cliques sites_;

@@ -1,3 +1,6 @@
+// Huber's M-estimate by iteratively reweighted Gauss–Newton steps, with a backtracking line search and Levenberg's
+// damping, and then the largest normalised residual test (Abur and Gómez Expósito, Power System State Estimation,
+// 2004).
 #include "core/estimation/fit/fit.h"
 
 #include <algorithm>
@@ -15,8 +18,8 @@ constexpr int kMostRobustSteps = 60;
 constexpr int kMostRevisions = 60;
 constexpr int kMostLinearisations = 300;
 constexpr int kMostCuts = 10;
-/// A step is cut short unless it gains this share of what the linearisation promised, give or take rounding.
-constexpr double kLeastKeptPromise = 0.4;
+/// A step is cut short unless its actual reduction is this share of the predicted one, give or take rounding.
+constexpr double kLeastReductionRatio = 0.4;
 constexpr double kCostNoise = 1e-5;
 constexpr double kDeepCut = 0.25;
 /// They hold a step as a reading with a sigma of 0.3 p.u. would, and one of 0.003 p.u.
@@ -26,30 +29,32 @@ constexpr double kMostDamping = 1e5;
 constexpr double kRoughTolerance = 1e-3;
 /// A step of the linear model below this, in radians, leaves the state within reach of Gauss–Newton.
 constexpr double kStartedStep = 0.2;
-/// The robust fit has told the false readings from the rest once a step gains less than this share of its cost.
-constexpr double kSettledGain = 0.01;
+/// The robust fit has told the false readings from the rest once a step would reduce its cost by under this share.
+constexpr double kSettledReduction = 0.01;
 /// Residuals are judged only after a step that went as predicted, to this many sigmas.
-constexpr double kSmallSurprise = 0.3;
+constexpr double kSmallLinearisationError = 0.3;
 
-bool wentAsPredicted(const Trial& trial) {
-    return trial.surprise < kSmallSurprise || trial.promise() < 1;
+bool isNearlyLinear(const Trial& trial) {
+    return trial.linearisationError < kSmallLinearisationError || trial.predictedReduction() < 1;
 }
 
-// The promise is the step's squared length in standard deviations of the estimate. A voltage that the readings fix
-// only weakly cannot be held to the tolerance in per unit, and is done when it moves by a small part of its own error.
+// The predicted reduction is the step's squared length in standard deviations of the estimate. A voltage that the
+// readings fix only weakly cannot be held to the tolerance in per unit, and is done when it moves by a small part of
+// its own error.
 bool hasConverged(const Trial& trial, double tolerance) {
     return trial.largestStep <= tolerance ||
-           (trial.largestStep <= 1e4 * tolerance && trial.promise() < 0.1 && std::abs(trial.gain()) <= 100 * tolerance);
+           (trial.largestStep <= 1e4 * tolerance && trial.predictedReduction() < 0.1 &&
+            std::abs(trial.actualReduction()) <= 100 * tolerance);
 }
 
 }  // namespace
 
 Fit::Fit(const Incidence& incidence, const Plan& plan, const std::vector<Reading>& readings,
-         const std::vector<double>& startAngles, const EstimateOptions& options, admm::ConvergenceTest& convergence)
-    : plan_(plan), options_(options), convergence_(convergence), areas_(plan.areas.size()), boundary_(plan) {
+         const EstimateOptions& options, const Cluster& cluster)
+    : plan_(plan), options_(options), areas_(plan.areas.size()), boundary_(plan) {
     parallelFor(count(areas_), [&](int area) {
-        if (convergence.cluster().owns(area)) {
-            areas_[area] = std::make_unique<Area>(incidence, plan, area, readings, startAngles);
+        if (cluster.owns(area)) {
+            areas_[area] = std::make_unique<Area>(incidence, plan, area, readings);
         }
     });
 }
@@ -63,38 +68,38 @@ void Fit::forEachArea(const std::function<void(int, Area&)>& task) {
 }
 
 ByArea Fit::fromEachArea(const std::function<std::vector<double>(Area&)>& task) {
-    return spread<std::vector<double>>(convergence_.cluster(), count(areas_),
+    return spread<std::vector<double>>(convergence_->cluster(), count(areas_),
                                        [&](int area) { return task(*areas_[area]); });
 }
 
 bool Fit::findStep(const Weighting& weighting, double tolerance) {
-    if (const auto interruption = convergence_.interruption()) {
+    if (const auto interruption = convergence_->interruption()) {
         outcome_.status = *interruption;
         return false;
     }
     if (outcome_.linearisations == kMostLinearisations) {
         outcome_.status = Status::IterationLimit;
-        outcome_.message = "the fit did not settle. Check that the scan belongs to this case, and its units and signs.";
+        outcome_.failure = FitOutcome::Failure::Unsettled;
         return false;
     }
     ++outcome_.linearisations;
     ByArea roots(areas_.size());
-    ByArea aims(areas_.size());
+    ByArea rightSides(areas_.size());
     forEachArea([&](int index, Area& area) {
         Condensed condensed = area.linearise(weighting);
         roots[index] = std::move(condensed.root);
-        aims[index] = std::move(condensed.aim);
+        rightSides[index] = std::move(condensed.rightSide);
     });
     Agreement agreement;
     if (plan_.boundary.empty()) {
-        convergence_.record(1, 0, 0);  // With nothing to agree on, the blocks are solved in one iteration.
+        convergence_->record(1, 0, 0);  // With nothing to agree on, the blocks are solved in one iteration.
     } else {
-        shareOwned(convergence_.cluster(), roots);
+        shareOwned(convergence_->cluster(), roots);
         boundary_.pool(std::move(roots));
-        const std::string& method = convergence_.options().method;
+        const std::string& method = convergence_->options().method;
         agreement = method == "auto" || method == "two-block"
-                        ? agreeByConsensus(boundary_, aims, convergence_, tolerance)
-                        : agreeInPairs(boundary_, aims, convergence_, tolerance);
+                        ? agreeByConsensus(boundary_, rightSides, *convergence_, tolerance)
+                        : agreeInPairs(boundary_, rightSides, *convergence_, tolerance);
     }
     outcome_.status = agreement.status;
     if (agreement.status == Status::Solved) {
@@ -106,12 +111,12 @@ bool Fit::findStep(const Weighting& weighting, double tolerance) {
 Trial Fit::tryStep(double fraction) {
     const ByArea parts = fromEachArea([&](Area& area) {
         const Trial own = area.tryStep(fraction);
-        return std::vector{own.before, own.predicted, own.after, own.largestStep, own.surprise};
+        return std::vector{own.before, own.predicted, own.after, own.largestStep, own.linearisationError};
     });
     Trial all;
     for (const std::vector<double>& part : parts) {
         all = {all.before + part[0], all.predicted + part[1], all.after + part[2], std::max(all.largestStep, part[3]),
-               std::max(all.surprise, part[4])};
+               std::max(all.linearisationError, part[4])};
     }
     return all;
 }
@@ -123,11 +128,13 @@ bool Fit::step(Weighting weighting, double tolerance) {
     }
     trial_ = tryStep(1);
     // Where the readings fix a voltage only weakly, Gauss–Newton overshoots. A parabola through the costs says how far.
-    const double promise = trial_.promise();
+    const double predicted = trial_.predictedReduction();
     double fraction = 1;
-    const auto fallsShort = [&] { return !(trial_.gain() >= kLeastKeptPromise * fraction * promise - kCostNoise); };
+    const auto fallsShort = [&] {
+        return !(trial_.actualReduction() >= kLeastReductionRatio * fraction * predicted - kCostNoise);
+    };
     for (int cut = 0; cut < kMostCuts && weighting.model == Model::Ac && fallsShort(); ++cut) {
-        const double best = promise * fraction / (2 * promise * fraction - trial_.gain());
+        const double best = predicted * fraction / (2 * predicted * fraction - trial_.actualReduction());
         fraction = std::min(fraction * std::fmin(std::fmax(best, 0.2), 0.6), 1 / trial_.largestStep);
         trial_ = tryStep(fraction);
     }
@@ -139,13 +146,17 @@ bool Fit::step(Weighting weighting, double tolerance) {
     }
     if (!std::isfinite(trial_.after)) {
         outcome_.status = Status::Diverged;
-        outcome_.message =
-            "no state comes near these readings. Check that the scan belongs to this case, and its units.";
+        outcome_.failure = FitOutcome::Failure::NoStateFits;
     }
     return outcome_.status == Status::Solved;
 }
 
-bool Fit::start() {
+// Least squares comes first, as Huber's weights would take every reading that has moved for a false one.
+bool Fit::startWarm() {
+    return step({Kind::Start, Model::Ac}, kRoughTolerance);
+}
+
+bool Fit::startCold() {
     for (int steps = 0; steps < kMostStartSteps; ++steps) {
         if (!step({steps == 0 ? Kind::Start : Kind::Huber, Model::Linear, options_.beta}, kRoughTolerance)) {
             return false;
@@ -162,7 +173,7 @@ bool Fit::fitRobustly() {
         if (!step({Kind::Huber, Model::Ac, options_.beta}, kRoughTolerance)) {
             return false;
         }
-        if (trial_.promise() < kSettledGain * trial_.before + 1 && wentAsPredicted(trial_)) {
+        if (trial_.predictedReduction() < kSettledReduction * trial_.before + 1 && isNearlyLinear(trial_)) {
             break;
         }
     }
@@ -198,14 +209,14 @@ bool Fit::refit() {
     int revisions = 0;
     while (true) {
         const double damping = damping_;
-        if (!step({Kind::Unflagged, Model::Ac}, variancesHold ? convergence_.tolerance() : kRoughTolerance)) {
+        if (!step({Kind::Unflagged, Model::Ac}, variancesHold ? convergence_->tolerance() : kRoughTolerance)) {
             return false;
         }
-        if (!wentAsPredicted(trial_)) {
+        if (!isNearlyLinear(trial_)) {
             variancesHold = false;
             continue;
         }
-        const bool converged = variancesHold && hasConverged(trial_, convergence_.tolerance());
+        const bool converged = variancesHold && hasConverged(trial_, convergence_->tolerance());
         if (!variancesHold || damping < variancesDamping) {
             findVariances();
             variancesDamping = damping;
@@ -219,7 +230,7 @@ bool Fit::refit() {
 }
 
 void Fit::conclude() {
-    Cluster& cluster = convergence_.cluster();
+    Cluster& cluster = convergence_->cluster();
     outcome_.costWithAll = outcome_.costWithoutFlagged = trial_.after;
     std::vector<std::vector<RowOutcome>> rows(areas_.size());
     std::vector<std::vector<BusOutcome>> buses(areas_.size());
@@ -236,7 +247,7 @@ void Fit::conclude() {
     });
     // Least squares on all readings is taken one linear step from here, where no false reading can lead it astray.
     if (any([](const RowOutcome& row) { return row.flagged; })) {
-        if (!findStep({Kind::All, Model::Ac}, convergence_.tolerance())) {
+        if (!findStep({Kind::All, Model::Ac}, convergence_->tolerance())) {
             return;
         }
         outcome_.costWithAll = tryStep(0).predicted;
@@ -259,8 +270,12 @@ void Fit::conclude() {
     outcome_.doubtfulZeroInjections = cluster.join(std::move(outcome_.doubtfulZeroInjections));
 }
 
-FitOutcome Fit::run() {
-    if (start() && fitRobustly() && refit()) {
+FitOutcome Fit::run(const std::vector<Reading>& readings, const Start& from, admm::ConvergenceTest& convergence) {
+    convergence_ = &convergence;
+    outcome_ = {};
+    damping_ = 0;
+    forEachArea([&](int, Area& area) { area.restart(readings, from.logs); });
+    if ((from.warm ? startWarm() : startCold()) && fitRobustly() && refit()) {
         conclude();
     }
     return std::move(outcome_);

@@ -13,8 +13,11 @@ namespace gridsplit::estimation {
 
 /// The lists cover all areas, and are empty unless the fit is solved.
 struct FitOutcome {
+    /// Why the fit gave up, where neither a limit nor the user stopped it.
+    enum class Failure { None, Unsettled, NoStateFits, NothingObservable, NothingLeft };
+
     Status status = Status::Solved;
-    std::string message;
+    Failure failure = Failure::None;
     int linearisations = 0;
     double costWithAll = kUnknown;
     double costWithoutFlagged = kUnknown;
@@ -23,18 +26,26 @@ struct FitOutcome {
     std::vector<int> doubtfulZeroInjections;
 };
 
+/// The voltages that a fit starts from.
+struct Start {
+    std::vector<Pair> logs;  ///< For each bus.
+    bool warm = false;       ///< They are near enough for the AC model.
+};
+
 /// The estimate's outer loop. Each step linearises and reweighs in every area, and lets the areas agree by ADMM.
 /// It starts on the linear model, fits Huber's loss on the AC model, then refits without the readings found false.
 /// Every decision rests on figures that are summed in the order of the areas, so all ranks make the same ones.
 class Fit {
 public:
+    /// Orders the areas that this rank owns, once for any number of scans of these meters.
     Fit(const Incidence& incidence, const Plan& plan, const std::vector<Reading>& readings,
-        const std::vector<double>& startAngles, const EstimateOptions& options, admm::ConvergenceTest& convergence);
+        const EstimateOptions& options, const Cluster& cluster);
 
-    FitOutcome run();
+    FitOutcome run(const std::vector<Reading>& readings, const Start& from, admm::ConvergenceTest& convergence);
 
 private:
-    bool start();
+    bool startCold();
+    bool startWarm();
     bool fitRobustly();
     bool refit();
     void conclude();
@@ -52,8 +63,8 @@ private:
 
     const Plan& plan_;
     const EstimateOptions& options_;
-    admm::ConvergenceTest& convergence_;
-    std::vector<std::unique_ptr<Area>> areas_;  ///< Null where another rank owns the area.
+    admm::ConvergenceTest* convergence_ = nullptr;  ///< Of the run under way.
+    std::vector<std::unique_ptr<Area>> areas_;      ///< Null where another rank owns the area.
     Boundary boundary_;
     Trial trial_;
     double damping_ = 0;  ///< For the next step.

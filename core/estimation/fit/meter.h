@@ -22,6 +22,7 @@ struct Meter {
     int partner = -1;
     int pmu = -1;
 
+    bool operator==(const Meter&) const = default;
     bool isInjection() const { return isPower(kind) && branch < 0; }
 };
 

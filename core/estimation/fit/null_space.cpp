@@ -1,3 +1,5 @@
+// Sparse Gaussian elimination over a prime field, and a random vector of the null space, which tells columns apart
+// with all but certainty (Schwartz, 1980).
 #include "core/estimation/fit/null_space.h"
 
 #include <algorithm>

@@ -1,8 +1,9 @@
+// Numerical observability analysis on the decoupled model (Monticelli and Wu, 1985), in exact arithmetic.
 #include "core/estimation/fit/observability.h"
 
 #include <map>
-#include <numeric>
 
+#include "core/base/disjoint_sets.h"
 #include "core/base/parallel.h"
 #include "core/estimation/fit/null_space.h"
 #include "core/grid/topology.h"
@@ -25,18 +26,9 @@ constexpr Half kMagnitudes{ReadingKind::Vm, ReadingKind::Q, ReadingKind::Im};
 // random susceptances.
 std::vector<std::uint64_t> labelsOf(const Incidence& incidence, const std::vector<Meter>& meters, const Half& half) {
     const int ground = count(incidence.network().buses);
-    std::vector<int> parent(ground + 1);
-    std::iota(parent.begin(), parent.end(), 0);
-    const auto setOf = [&parent](int bus) {
-        while (parent[bus] != bus) {
-            bus = parent[bus] = parent[parent[bus]];
-        }
-        return bus;
-    };
-    const auto tie = [&](int bus, int other) {
-        const int set = setOf(other);
-        parent[setOf(bus)] = set;
-    };
+    DisjointSets sets(ground + 1);
+    const auto setOf = [&sets](int bus) { return sets.leaderOf(bus); };
+    const auto tie = [&sets](int bus, int other) { sets.join(other, bus); };
     std::vector<bool> injectionKnown(ground, false);
     for (const Meter& meter : meters) {
         if (meter.kind == half.voltage) {

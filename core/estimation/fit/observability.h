@@ -13,6 +13,8 @@ struct Group {
     bool holdsReference = false;
     bool hasPmu = false;  ///< Then the common angle is fixed too.
     bool leads = false;   ///< The largest of its island, which alone counts as observable.
+
+    bool operator==(const Group&) const = default;
 };
 
 struct Observability {

@@ -1,3 +1,5 @@
+// Multi-area estimation by N-block ADMM, with a coupling row for each state that two areas share (Kekatos and
+// Giannakis, 2013).
 #include <Eigen/Cholesky>
 #include <Eigen/Core>
 #include <algorithm>
@@ -17,20 +19,20 @@ constexpr double kDefaultRho = 0.25;
 
 class AreaBlock : public admm::Block {
 public:
-    AreaBlock(const std::vector<double>& packedRoot, const std::vector<double>& aim, Matrix coupling,
+    AreaBlock(const std::vector<double>& packedRoot, const std::vector<double>& rightSide, Matrix coupling,
               std::vector<double>& x)
         : coupling_(std::move(coupling)), normal_(coupling_.transpose() * coupling_), normalFactor_(normal_), x_(x) {
-        const int size = count(aim);
+        const int size = count(rightSide);
         Matrix upper = Matrix::Zero(size, size);
         for (int row = 0; row < size; ++row) {
             std::copy_n(packedRow(packedRoot, row), row + 1, &upper(0, row));
         }
         gain_ = upper.transpose() * upper;
-        pull_ = upper.transpose() * Eigen::Map<const Vector>(aim.data(), size);
+        pull_ = upper.transpose() * Eigen::Map<const Vector>(rightSide.data(), size);
         x_.resize(size);
     }
 
-    // (LLᵀ + ρAᵀA)x = L·aim + ρAᵀ·target
+    // (LLᵀ + ρAᵀA)x = L·b + ρAᵀ·target
     void minimise(std::span<const double> target, double rho, std::span<double> image) override {
         if (rho != factoredRho_) {
             penalised_.compute(gain_ + rho * normal_);
@@ -92,8 +94,8 @@ Matrix scaleOf(const Tie& tie, const Boundary& boundary) {
     auto tile = tiles.begin();
     for (int column = 0; column < buses; ++column) {
         for (int row = column; row < buses; ++row, ++tile) {
-            covariance.block<2, 2>(2 * row, 2 * column) << tile->left.angle, tile->right.angle, tile->left.size,
-                tile->right.size;
+            covariance.block<2, 2>(2 * row, 2 * column) << tile->left.angle, tile->right.angle, tile->left.logMagnitude,
+                tile->right.logMagnitude;
         }
     }
     covariance.diagonal() *= 1 + 1e-12;
@@ -125,25 +127,26 @@ Matrix couplingOf(int area, int rows, const Ties& ties, const Boundary& boundary
 
 }  // namespace
 
-Agreement agreeInPairs(Boundary& boundary, const ByArea& aims, admm::ConvergenceTest& convergence, double tolerance) {
+Agreement agreeInPairs(Boundary& boundary, const ByArea& rightSides, admm::ConvergenceTest& convergence,
+                       double tolerance) {
     Cluster& cluster = convergence.cluster();
     const Plan& plan = boundary.plan();
     boundary.invert();
     admm::Problem problem;
     const Ties ties = tiesOf(plan, problem);
-    std::vector<std::vector<int>> rows(aims.size());
+    std::vector<std::vector<int>> rows(rightSides.size());
     for (const auto& [areas, tie] : ties) {
         for (int row = tie.firstRow; row < tie.firstRow + 2 * count(tie.buses); ++row) {
             rows[areas.first].push_back(row);
             rows[areas.second].push_back(row);
         }
     }
-    ByArea steps(aims.size());
-    for (int area = 0; area < count(aims); ++area) {
+    ByArea steps(rightSides.size());
+    for (int area = 0; area < count(rightSides); ++area) {
         if (!rows[area].empty()) {
             std::unique_ptr<admm::Block> block;
             if (cluster.owns(area)) {
-                block = std::make_unique<AreaBlock>(boundary.root(area), aims[area],
+                block = std::make_unique<AreaBlock>(boundary.root(area), rightSides[area],
                                                     couplingOf(area, count(rows[area]), ties, boundary), steps[area]);
             }
             problem.addBlock(std::move(block), rows[area], cluster.ownerOf(area));

@@ -1,3 +1,5 @@
+// Left-looking sparse Cholesky factorisation (George and Liu, 1981) on 2×2 tiles, and the sparse inverse (Takahashi,
+// Fagan and Chin, 1973).
 #include "core/estimation/fit/tile_cholesky.h"
 
 #include <algorithm>
@@ -35,7 +37,7 @@ bool TileCholesky::tryFactor(double raise) {
         }
         Tile& pivot = sums[column];
         pivot.left.angle += raise * pivot.left.angle + kLeastDiagonal;
-        pivot.right.size += raise * pivot.right.size + kLeastDiagonal;
+        pivot.right.logMagnitude += raise * pivot.right.logMagnitude + kLeastDiagonal;
         for (int entry = rowStarts_[column]; entry < rowStarts_[column + 1]; ++entry) {
             const auto [from, end] = inRow_[entry];
             const Tile multiplier = factor_[from].transposed();
@@ -44,8 +46,8 @@ bool TileCholesky::tryFactor(double raise) {
             }
         }
         const double top = std::sqrt(pivot.left.angle);
-        const double corner = pivot.left.size / top;
-        const double bottom = std::sqrt(pivot.right.size - corner * corner);
+        const double corner = pivot.left.logMagnitude / top;
+        const double bottom = std::sqrt(pivot.right.logMagnitude - corner * corner);
         if (!(top > 0 && bottom > 0)) {
             return false;
         }
@@ -62,11 +64,11 @@ bool TileCholesky::tryFactor(double raise) {
 std::vector<double> TileCholesky::tailRoot() const {
     std::vector<double> root;
     for (int row = head_; row < size(); ++row) {
-        for (const auto part : {&Pair::angle, &Pair::size}) {
+        for (const auto part : {&Pair::angle, &Pair::logMagnitude}) {
             for (int column = head_; column <= row; ++column) {
                 const Tile& tile = factor_[starts_[column] + row - column];
                 root.push_back(tile.left.*part);
-                if (column < row || part == &Pair::size) {
+                if (column < row || part == &Pair::logMagnitude) {
                     root.push_back(tile.right.*part);
                 }
             }
@@ -122,7 +124,7 @@ std::vector<Tile> TileCholesky::inverse(std::span<const Tile> tail) const {
             diagonal -= multiplier.transposed() * z[k];
         }
         // Rounding leaves a skew part, which the recurrence would amplify from column to column.
-        diagonal.left.size = diagonal.right.angle = (diagonal.left.size + diagonal.right.angle) / 2;
+        diagonal.left.logMagnitude = diagonal.right.angle = (diagonal.left.logMagnitude + diagonal.right.angle) / 2;
         z[first] = diagonal;
     }
     return z;

@@ -1,3 +1,4 @@
+// Constrained approximate minimum degree ordering (Amestoy, Davis and Duff, 1996), and the symbolic factorisation.
 #include <camd.h>
 
 #include <algorithm>
