@@ -142,7 +142,7 @@ private slots:
                                "CONTINGENCY ALL\nOPEN BRANCH FROM BUS 3 TO BUS 4 TO BUS 2 CKT T\nEND\n"
                                "CONTINGENCY ONE\nDISCONNECT THREEWINDING AT BUS 3 TO BUS 2 TO BUS 4 CKT T\nEND\n"},
                               grid);
-        QCOMPARE(list.contingencies[0].branches, (std::vector{3, 4}));
+        QCOMPARE(list.contingencies[0].branches, (std::vector{2, 3, 4}));
         QCOMPARE(list.contingencies[1].branches, (std::vector{3}));
     }
 
