@@ -81,9 +81,7 @@ SecurityResult analyse(const Network& network, const SecurityOptions& options, c
     result.contingenciesListed = count(all);
     summary.warnings.insert(summary.warnings.end(), list.warnings.begin(), list.warnings.end());
     summary.notChecked.insert(summary.notChecked.end(), list.notChecked.begin(), list.notChecked.end());
-    if (all.empty()) {
-        summary.notChecked.emplace_back("any contingency, as none is listed");
-    } else if (summary.status == Status::Solved) {
+    if (summary.status == Status::Solved && !all.empty()) {
         const Network operating = solvedNetwork(network, result.intact);
         const ResultMaker maker(operating, result);
         const auto actionAfter = [&](int place) { return redispatch ? redispatch(all[place]) : Redispatch(); };
@@ -117,9 +115,11 @@ SecurityResult analyse(const Network& network, const SecurityOptions& options, c
 
 SecurityResult analyseSecurity(const Network& network, const SecurityOptions& options, const SecurityInputs& inputs,
                                const RunControl& control) {
-    return security::analyse(network, options,
-                             security::listContingencies(network, inputs.contingencies, options.generatorOutages),
-                             inputs.redispatch, control);
+    ContingencyList list = security::listContingencies(network, inputs.contingencies, options.generatorOutages);
+    if (list.contingencies.empty()) {
+        list.notChecked.emplace_back("any contingency, as none is listed");
+    }
+    return security::analyse(network, options, list, inputs.redispatch, control);
 }
 
 PowerFlowResult stateAfter(const Network& network, const SecurityResult& result, const Contingency& contingency,

@@ -61,8 +61,9 @@ std::string collapseOf(const ContingencyResult& result, const Network& network, 
             ? "at bus " + busLabel(network, most.bus)
             : fmt::format("at {}, {} of them at bus {}", counted(count(result.support), "bus", "buses"),
                           formatNumber(std::abs(most.mvar), 1), busLabel(network, most.bus));
-    return fmt::format("the voltage collapses: {} Mvar {} {}", formatNumber(totalSupport(result), 1),
-                       most.mvar > 0 ? "are lacking" : "must be absorbed", where);
+    return fmt::format("the voltage {} {} Mvar {}",
+                       most.mvar > 0 ? "collapses for lack of" : "runs away with an excess of",
+                       formatNumber(totalSupport(result), 1), where);
 }
 
 std::string modelOf(const SecurityResult& result) {
@@ -77,7 +78,7 @@ std::string secureVerdict(const SecurityResult& result) {
         mostMw = std::max(mostMw, each.loadLostMw);
     }
     if (result.contingencies.empty()) {
-        return fmt::format("The intact grid is within its limits in {}.", modelOf(result));
+        return fmt::format("The intact grid is within its limits in {}; no contingency was checked.", modelOf(result));
     }
     const std::string cut =
         fmt::format("; {} of them {} off load, {}{} MW", formatNumber(cutting, 0), cutting == 1 ? "cuts" : "cut",
@@ -154,16 +155,14 @@ Findings judgementOf(const SecurityResult& result, const Network& network) {
     };
     const int collapses = number(ContingencyOutcome::Collapse);
     const int insecure = collapses + number(ContingencyOutcome::Violations);
-    const auto sentenceOf = [&](int place) {
-        const ContingencyResult& each = result.contingencies[place];
-        return fmt::format("losing {}, {}", each.contingency.name, troubleOf(each, network, result.model));
-    };
 
     std::string trouble = intact.any() ? "on the intact grid " + clauseOf(intact, network) + '.' : "";
     if (insecure > 0) {
-        trouble += fmt::format("{}{} of {} {} insecure; {}after {}.", trouble.empty() ? "" : " Also, ",
+        const ContingencyResult& worst = result.contingencies[places[0]];
+        trouble += fmt::format("{}{} of {} {} the loss of {}: {}.", trouble.empty() ? "" : " Also, ",
                                formatNumber(insecure, 0), counted(count(places), "contingency", "contingencies"),
-                               insecure == 1 ? "is" : "are", insecure == 1 ? "" : "at worst, ", sentenceOf(places[0]));
+                               insecure == 1 ? "is insecure," : "are insecure. The worst is", worst.contingency.name,
+                               troubleOf(worst, network, result.model));
     }
     if (result.summary.status != Status::Solved) {
         findings.verdict = unsolvedVerdict(result.summary) + (trouble.empty() ? "." : ". So far, " + trouble);

@@ -97,7 +97,7 @@ private slots:
         QCOMPARE(result.contingencies[0].outcome, Outcome::Collapse);
         QCOMPARE(result.contingencies[0].support.at(0).bus, 1);
         VERIFY_NEAR(result.contingencies[0].support[0].mvar, 200 * (0.81 - 0.9 * std::sqrt(5.0 / 9)), 1e-3);
-        QVERIFY(findingsOf(result, network).verdict.find("27.8 Mvar are lacking at bus 2") != std::string::npos);
+        QVERIFY(findingsOf(result, network).verdict.find("for lack of 27.8 Mvar at bus 2") != std::string::npos);
         VERIFY_NEAR(stateAfter(network, result, result.contingencies[0].contingency).buses[1].vm, 0.9, 1e-6);
     }
 
@@ -184,6 +184,17 @@ private slots:
         VERIFY_NEAR(state.generators[0].mw, 60, 1e-3);
         VERIFY_NEAR(state.generators[1].mw, 10, 1e-3);
         QCOMPARE(state.dcLineMw[0], 0.0);
+    }
+
+    void aConverterHoldsTheVoltageOfAnIslandThatItFeeds() {
+        Network network = doubleCircuit(50);
+        network.buses.push_back({.number = 3});
+        network.generators[0].bus = 2;
+        network.dcLines.push_back({.from = 2, .to = 0, .pMw = 50, .pMax = 100});
+        const SecurityResult result = analyseSecurity(network);
+        const PowerFlowResult state = stateAfter(network, result, result.contingencies[0].contingency);
+        VERIFY_NEAR(state.buses[1].vm, std::cos(15 * kRadiansPerDegree), 1e-5);
+        VERIFY_NEAR(analyseSecurity(network, {.generatorOutages = true}).contingencies.at(2).loadShedMw, 50, 1e-9);
     }
 
     void aThreeWindingTransformerFailsWhole() {

@@ -22,7 +22,6 @@ struct Intact {
     AcGrid grid;
     bool alwaysSupport;
     StaircaseFlow flow;
-    std::vector<bool> isRegulated;  ///< Each island.
 
     const StaircaseFlow::Bands& bands() const { return alwaysSupport ? grid.emergencyBands : grid.collapseBands; }
 
@@ -35,19 +34,6 @@ struct Intact {
             flow.moveTo(given);
         }
         flow.factorHere(bands());
-        isRegulated = regulatedIslands(flow);
-    }
-
-    std::vector<bool> regulatedIslands(const StaircaseFlow& state) const {
-        std::vector<bool> found(grid.finder.intact().islands.size(), true);
-        for (const bool sought : {false, true}) {
-            for (int node = 0; node < grid.size(); ++node) {
-                if (state.point().stairs[node] != Stair::Dead && (!sought || state.scheduleOf(node).setPoint > 0)) {
-                    found[grid.islandOf[node]] = sought;
-                }
-            }
-        }
-        return found;
     }
 };
 
@@ -69,6 +55,19 @@ struct ContingencySolver::Work {
         const int from = grid().links[branch].from;
         return from >= 0 && flow.point().stairs[from] != Stair::Dead &&
                std::ranges::find(opened, branch) == opened.end();
+    }
+
+    bool leavesAnIslandUnregulated() const {
+        std::vector<bool> isAlive(grid().finder.intact().islands.size(), false);
+        std::vector<bool> isRegulated = isAlive;
+        for (int node = 0; node < grid().size(); ++node) {
+            if (flow.point().stairs[node] != Stair::Dead) {
+                const int island = grid().islandOf[node];
+                isAlive[island] = true;
+                isRegulated[island] = isRegulated[island] || flow.scheduleOf(node).setPoint > 0;
+            }
+        }
+        return isAlive != isRegulated;
     }
 
     bool solveWithSupport(const StaircaseFlow::Point& start) {
@@ -101,7 +100,7 @@ struct ContingencySolver::Work {
         const StaircaseFlow::Point start = flow.point();
         const auto outcome = [this] { return flow.hasSupport() ? Outcome::Supported : Outcome::PowerFlow; };
         // With nothing to hold its voltage, an island's equations may still have a solution, at which it cannot run.
-        if (!aftermath.unitMw.empty() && intact->regulatedIslands(flow) < intact->isRegulated) {
+        if ((!aftermath.lostUnits.empty() || !aftermath.stoppedDcLines.empty()) && leavesAnIslandUnregulated()) {
             return solveWithSupport(start) && flow.hasSupport() ? Outcome::Supported : Outcome::NoState;
         }
         if (flow.solveByBroyden(intact->bands()) && (intact->alwaysSupport || !flow.hasSupport())) {

@@ -20,6 +20,22 @@ std::vector<int> energisedInOrder(const Network& network, const Energisation& en
     return ac::eliminationOrder(ac::AdmittanceMatrix(network, std::move(buses)));
 }
 
+/// As in the intact power flow, the converter that feeds an island with no unit holds its voltage.
+std::vector<ac::Source> sourcesWithFeeders(const Network& network, const Energisation& energisation) {
+    std::vector<ac::Source> sources = ac::sourcesOf(network, energisation);
+    for (const auto& [island, line] : energisation.feeds) {
+        for (ac::Source& source : sources) {
+            if (source.dcLine == line && energisation.islands.ofBus[source.bus] == island && !source.regulates) {
+                source.regulates = true;
+                source.vmSet = network.buses[source.bus].vm;
+                source.qMin = -kInfinity;
+                source.qMax = kInfinity;
+            }
+        }
+    }
+    return sources;
+}
+
 }  // namespace
 
 AcGrid::AcGrid(const Network& operating, bool reactiveLimits)
@@ -27,7 +43,7 @@ AcGrid::AcGrid(const Network& operating, bool reactiveLimits)
       qLimits(reactiveLimits),
       finder(operating),
       admittance(operating, energisedInOrder(operating, finder.intact())),
-      sources(ac::sourcesOf(operating, finder.intact())),
+      sources(sourcesWithFeeders(operating, finder.intact())),
       links(operating.branches.size()) {
     for (const int index : admittance.branches()) {
         if (const Branch& branch = network.branches[index]; branch.inService) {

@@ -230,6 +230,13 @@ Stair StaircaseFlow::nextStair(int node, const Bands& bands) const {
 void StaircaseFlow::changeStairs(const Bands& bands) {
     moved_.clear();
     for (int node = 0; node < grid_->size(); ++node) {
+        // Most nodes regulate nothing, and lie well within their band.
+        const double squared = std::norm(point_.voltages[node]);
+        const auto [floor, ceiling] = bands[node];
+        if (point_.stairs[node] == Stair::AtQmax && schedule_[node].setPoint == 0 && squared > floor * floor &&
+            squared < ceiling * ceiling) {
+            continue;
+        }
         Stair next = nextStair(node, bands);
         if (next == point_.stairs[node]) {
             continue;

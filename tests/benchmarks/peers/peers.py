@@ -129,3 +129,22 @@ def power_grid_model_estimate(grid: Grid, scan: Scan) -> tuple[float, np.ndarray
     add_power_sensors(branches[scan.lines], pgm.MeasuredTerminalType.branch_from, scan.flows)
     found = pgm.PowerGridModel(data).calculate_state_estimation(calculation_method="newton_raphson")["node"]
     return time.perf_counter() - start, found["u_pu"] * np.exp(1j * found["u_angle"])
+
+
+def lightsim2grid_security(grid: Grid) -> tuple[float, int]:
+    """Newton's method with KLU on two threads. The clock starts after the intact power flow."""
+    from lightsim2grid.algorithm import AlgorithmType
+    from lightsim2grid.contingencyAnalysis import ContingencyAnalysisCPP
+    from lightsim2grid.network import init_from_matpower
+
+    tables = {"baseMVA": BASE_MVA, "version": "2", "bus": grid.bus, "gen": grid.gen, "branch": grid.branch}
+    model = init_from_matpower(tables)
+    intact = model.ac_pf(grid.bus[:, 7] * np.exp(1j * np.radians(grid.bus[:, 8])), 20, 1e-8)
+    batch = ContingencyAnalysisCPP(model)
+    batch.change_algorithm(AlgorithmType.NRSing_KLU)
+    batch.nb_thread = 2
+    batch.add_all_n1()
+    start = time.perf_counter()
+    batch.compute(intact, 10, 1e-6)
+    batch.compute_flows()
+    return time.perf_counter() - start, int((abs(batch.get_voltages()).max(axis=1) > 0).sum())
