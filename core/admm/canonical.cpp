@@ -19,6 +19,8 @@ using admm::DenseBlock;
 
 constexpr int kDefaultMaxIterations = 100'000;
 constexpr int kFeasibilityInterval = 50;
+/// The residuals are norms, in which a large row hides a small one. So each row must meet this many tolerances alone.
+constexpr double kRowAllowance = 100;
 
 /// `auto` gives every row unit length. A named method takes the rows as they are.
 std::vector<double> rowScalesFor(const CanonicalProblem& problem, bool equilibrate) {
@@ -36,7 +38,8 @@ std::vector<double> rowScalesFor(const CanonicalProblem& problem, bool equilibra
 
 class Assembly {
 public:
-    Assembly(const CanonicalProblem& given, bool equilibrate) : scales_(rowScalesFor(given, equilibrate)) {
+    Assembly(const CanonicalProblem& given, bool equilibrate)
+        : scales_(rowScalesFor(given, equilibrate)), unitScales_(rowScalesFor(given, true)) {
         for (int row = 0; row < count(given.c); ++row) {
             problem_.addRows(1, scales_[row] * given.c[row]);
         }
@@ -69,18 +72,22 @@ public:
         return std::all_of(blocks_.begin(), blocks_.end(), [](const DenseBlock* block) { return block->wasExact(); });
     }
 
-    /// Farkas: no x can meet the rows if, along the mismatch d, even the least dᵀ(Ax − c) is positive.
-    bool provesInfeasible(const admm::Iterate& iterate) const {
-        Eigen::VectorXd direction = -rightHandSide();
-        for (int entry = 0; entry < count(iterate.images); ++entry) {
-            direction[problem_.entryRows()[entry]] += iterate.images[entry];
+    /// Whether each row's mismatch, and its terms' last step, are within this share of the row's own size.
+    bool meetsEachRow(const admm::Iterate& iterate, const std::vector<double>& earlierImages, double share) const {
+        const Eigen::VectorXd allowed = share * rowSizes(iterate);
+        for (int entry = 0; entry < count(earlierImages); ++entry) {
+            if (std::abs(iterate.images[entry] - earlierImages[entry]) > allowed[problem_.entryRows()[entry]]) {
+                return false;
+            }
         }
-        const double length = direction.norm();
-        double least = -direction.dot(rightHandSide());
-        for (int block = 0; block < count(blocks_); ++block) {
-            least += blocks_[block]->leastAlong(direction(problem_.rows(block)), 1e-9 * length);
-        }
-        return least > length * length / 2 && length > 1e-9 * (1 + rightHandSide().norm());
+        return (mismatch(iterate).array().abs() <= allowed.array()).all();
+    }
+
+    /// Tries the mismatch, and the mismatch without the rows that are met to this share of their size.
+    bool provesInfeasible(const admm::Iterate& iterate, double share) const {
+        const Eigen::VectorXd whole = mismatch(iterate);
+        const Eigen::VectorXd missed = (whole.array().abs() > share * rowSizes(iterate).array()).select(whole, 0);
+        return (whole.norm() > 1e-9 * (1 + rightHandSide().norm()) && isFarkasRay(whole)) || isFarkasRay(missed);
     }
 
     void describe(const admm::Iterate& iterate, CanonicalResult& result) const {
@@ -102,6 +109,37 @@ public:
 private:
     Eigen::Map<const Eigen::VectorXd> rightHandSide() const {
         return {problem_.rightHandSide().data(), problem_.rowCount()};
+    }
+
+    Eigen::VectorXd mismatch(const admm::Iterate& iterate) const {
+        Eigen::VectorXd sums = -rightHandSide();
+        for (int entry = 0; entry < count(iterate.images); ++entry) {
+            sums[problem_.entryRows()[entry]] += iterate.images[entry];
+        }
+        return sums;
+    }
+
+    /// Each row's largest term, or its length if that is more.
+    Eigen::VectorXd rowSizes(const admm::Iterate& iterate) const {
+        Eigen::VectorXd sizes = rightHandSide().cwiseAbs();
+        for (int row = 0; row < count(scales_); ++row) {
+            sizes[row] = std::max(sizes[row], scales_[row] / unitScales_[row]);
+        }
+        for (int entry = 0; entry < count(iterate.images); ++entry) {
+            double& size = sizes[problem_.entryRows()[entry]];
+            size = std::max(size, std::abs(iterate.images[entry]));
+        }
+        return sizes;
+    }
+
+    /// No x can meet the rows if, along d, even the least dᵀ(Ax − c) is positive.
+    bool isFarkasRay(const Eigen::VectorXd& direction) const {
+        const double length = direction.norm();
+        double least = -direction.dot(rightHandSide());
+        for (int block = 0; block < count(blocks_); ++block) {
+            least += blocks_[block]->leastAlong(direction(problem_.rows(block)), 1e-9 * length);
+        }
+        return least > length * length / 2;
     }
 
     /// The expected size of λ over that of Ax.
@@ -126,6 +164,7 @@ private:
     }
 
     std::vector<double> scales_;
+    std::vector<double> unitScales_;  ///< Those that give each row length 1.
     admm::Problem problem_;
     std::vector<const DenseBlock*> blocks_;
 };
@@ -140,15 +179,19 @@ CanonicalResult solveCanonical(const CanonicalProblem& problem, const SolverOpti
     admm::Solver solver(assembly.problem(), assembly.start(options.rho), convergence);
 
     bool infeasible = false;
+    std::vector<double> earlierImages;
     Status status = Status::Solved;
     withThreads(options.threads, [&] {
         status = solver.run([&](const admm::Iterate& iterate, const admm::Residuals& residuals) {
             convergence.setBounds(assembly.objective(), kUnknown);
-            if (residuals.within(convergence.tolerance()) && assembly.isExact()) {
+            const bool meetsNorms = residuals.within(convergence.tolerance()) && assembly.isExact();
+            const double allowed = kRowAllowance * convergence.tolerance();
+            if (meetsNorms && assembly.meetsEachRow(iterate, earlierImages, allowed)) {
                 return true;
             }
-            infeasible =
-                (convergence.iterations() + 1) % kFeasibilityInterval == 0 && assembly.provesInfeasible(iterate);
+            earlierImages = iterate.images;
+            infeasible = (convergence.iterations() + 1) % kFeasibilityInterval == 0 &&
+                         assembly.provesInfeasible(iterate, allowed);
             return infeasible;
         });
     });

@@ -91,6 +91,14 @@ std::optional<Status> ConvergenceTest::interruption() {
     return iterationsLeft() > 0 ? std::nullopt : std::optional(Status::IterationLimit);
 }
 
+ConvergenceTest ConvergenceTest::aside(double tolerance, int maxIterations) const {
+    RunControl silent = control_;
+    silent.onProgress = {};
+    ConvergenceTest other({.timeLimitSeconds = options_.timeLimitSeconds}, std::move(silent), tolerance, maxIterations);
+    other.start_ = start_;
+    return other;
+}
+
 Summary ConvergenceTest::summary(Status status, std::string message) const {
     Summary summary;
     summary.status = status;

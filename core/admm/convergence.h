@@ -34,6 +34,9 @@ public:
     /// Whether this process was cancelled or is out of time. Safe from any thread, for leaving long loops early.
     bool shouldHurry() const;
 
+    /// For a solve by `auto` beside the study's own, which counts and shows nothing, and stops when the study must.
+    ConvergenceTest aside(double tolerance, int maxIterations) const;
+
     /// An empty `message` becomes the usual one for the status.
     Summary summary(Status status, std::string message = {}) const;
 

@@ -69,13 +69,9 @@ CostCurve::Piece polynomialPiece(std::vector<double> terms, double lower, double
             2 * std::max(terms[2], 0.0)};
 }
 
-double finiteOr(double limit, double ample) {
-    return std::isinf(limit) ? std::copysign(ample, limit) : limit;
-}
-
-CostCurve curveOf(const Network& network, const Cost& cost, double present, double lower, double upper,
-                  const std::string& owner) {
-    if (!(lower <= upper)) {
+CostCurve curveOf(const Network& network, const Cost& cost, double present, Window range, const std::string& owner) {
+    const auto [lower, upper] = range;
+    if (!(lower <= upper && std::isfinite(upper - lower))) {
         throw InputError(
             fmt::format("{} has a least output of {} MW, above its greatest of {} MW", owner, lower, upper));
     }
@@ -135,27 +131,36 @@ double CostCurve::leastNetCost(double price) const {
     return at(mw) - price * mw;
 }
 
-double ampleMw(const Network& network) {
-    double total = 1;
-    for (const Bus& bus : network.buses) {
-        total += std::abs(bus.loadMw) + std::abs(bus.shuntMw);
-    }
+double priceUnitOf(const Network& network) {
+    constexpr Window kOrdinary{1, 1000};
+    constexpr double kUsualPrice = 30;
+    constexpr double kUsualMw = 100;
+    std::vector<double> prices;
     for (const Generator& unit : network.generators) {
-        total += std::abs(finiteOr(unit.pMin, 0));
+        const Cost& cost = unit.cost;
+        const auto term = [&](int degree) {
+            return degree < count(cost.polynomial) ? std::abs(cost.polynomial[degree]) : 0;
+        };
+        const double price = cost.points.size() > 1 ? std::abs(slopeOf(cost.points.front(), cost.points.back()))
+                                                    : term(1) + kUsualMw * term(2);
+        if (network.hasCosts && network.isLive(unit) && std::isnormal(price)) {
+            prices.push_back(price);
+        }
     }
-    return 4 * total;
+    std::ranges::sort(prices);
+    const double median = prices.empty() ? kUsualPrice : prices[prices.size() / 2];
+    return kOrdinary.excess(median) > 0 ? median / kUsualPrice : 1;
 }
 
-CostCurve generatorCurve(const Network& network, int generator, double ample) {
+CostCurve generatorCurve(const Network& network, int generator, const StandIn& standIn, double presentMw) {
     const Generator& unit = network.generators[generator];
-    return curveOf(network, unit.cost, unit.pMw, finiteOr(unit.pMin, ample), finiteOr(unit.pMax, ample),
+    return curveOf(network, unit.cost, presentMw, standIn.cut(unit.pMin, unit.pMax),
                    generatorLabel(network, generator));
 }
 
-CostCurve dcLineCurve(const Network& network, int line, double ample) {
+CostCurve dcLineCurve(const Network& network, int line, const StandIn& standIn) {
     const DcLine& link = network.dcLines[line];
-    return curveOf(network, link.cost, link.pMw, finiteOr(link.pMin, ample), finiteOr(link.pMax, ample),
-                   dcLineLabel(network, line));
+    return curveOf(network, link.cost, link.pMw, standIn.cut(link.pMin, link.pMax), dcLineLabel(network, line));
 }
 
 }  // namespace gridsplit::dc

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "core/grid/network.h"
+#include "core/dc/stand_in.h"
 
 namespace gridsplit::dc {
 
@@ -42,11 +42,12 @@ private:
     std::vector<Piece> pieces_;
 };
 
-/// What stands in for an infinite limit of a unit or a DC line: more than this network could ever use.
-double ampleMw(const Network& network);
+/// The size in $/MWh that tolerances on prices refer to, so that the unit of money does not matter. It is 1 for
+/// ordinary costs, and follows the median marginal cost where that is far from ordinary.
+double priceUnitOf(const Network& network);
 
-/// A generator's curve between its limits. In a case without costs, each MW away from the present output costs 1.
-CostCurve generatorCurve(const Network& network, int generator, double ample);
-CostCurve dcLineCurve(const Network& network, int line, double ample);
+/// A generator's curve between its limits. In a case without costs, each MW away from `presentMw` costs 1.
+CostCurve generatorCurve(const Network& network, int generator, const StandIn& standIn, double presentMw);
+CostCurve dcLineCurve(const Network& network, int line, const StandIn& standIn);
 
 }  // namespace gridsplit::dc

@@ -5,8 +5,19 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace gridsplit::dc {
+
+double shiftOf(const Branch& branch) {
+    const double degrees = std::remainder(branch.shiftDeg, 360);
+    return (degrees == -180 ? 180 : degrees) * kRadiansPerDegree;
+}
+
+bool isTie(const Branch& branch) {
+    constexpr double kLeastReactance = 1e-6;  // p.u.
+    return std::abs(branch.x * branch.ratio()) < kLeastReactance;
+}
 
 Model::Model(const Network& network) : network_(network), islands_(findIslands(network)) {
     factorise();
@@ -58,6 +69,18 @@ void Model::solve(std::vector<double>& x) const {
     }
 }
 
+void Model::solve(std::vector<kernels::Lanes>& x) const {
+    std::vector<int> all(unknowns());
+    std::iota(all.begin(), all.end(), 0);
+    kernels::solve(factor_, all, x.data());
+}
+
+std::string_view Model::causeOfSingularity() const {
+    const auto isNegative = [&](const Branch& branch) { return network_.isLive(branch) && branch.x < 0; };
+    return std::ranges::any_of(network_.branches, isNegative) ? "positive and negative reactances cancel"
+                                                              : "some reactances are too large beside the others";
+}
+
 void Model::solveForBranches(std::span<const int> branches, std::vector<kernels::Lanes>& x) const {
     // A transfer between two buses reaches only their ancestors in the elimination tree.
     std::vector<bool> isReached(unknowns(), false);
@@ -90,7 +113,7 @@ std::vector<double> Model::solvedFor(std::span<const double> injections, bool wi
     }
     for (const int branch : withShifts ? std::span<const int>(shifters_) : std::span<const int>()) {
         const kernels::Difference& row = flowRows_[branch];
-        const double push = row.gain * network_.branches[branch].shiftDeg * kRadiansPerDegree;
+        const double push = row.gain * shiftOf(network_.branches[branch]);
         x[row.plus] += push;
         x[row.minus] -= push;
     }
@@ -114,7 +137,7 @@ std::vector<double> Model::byBus(const std::vector<double>& x) const {
 std::vector<double> Model::flows(std::span<const double> injections) const {
     std::vector<double> flows = flowsOf(solvedFor(injections, true));
     for (const int branch : shifters_) {
-        flows[branch] -= shiftGains_[branch] * network_.branches[branch].shiftDeg * kRadiansPerDegree;
+        flows[branch] -= shiftGains_[branch] * shiftOf(network_.branches[branch]);
     }
     return flows;
 }
@@ -150,11 +173,11 @@ Window Model::intactWindow(int branch) const {
         return {};
     }
     Window window{-line.normalRating(), line.normalRating()};
-    if (line.x == 0 || (line.angleMinDeg == 0 && line.angleMaxDeg == 0)) {
+    if (isTie(line) || (line.angleMinDeg == 0 && line.angleMaxDeg == 0)) {
         return window;
     }
     const auto flowAt = [&](double angleDeg) {
-        return shiftGains_[branch] * (angleDeg - line.shiftDeg) * kRadiansPerDegree;
+        return shiftGains_[branch] * (angleDeg * kRadiansPerDegree - shiftOf(line));
     };
     const double one = flowAt(line.angleMinDeg <= -360 ? -kInfinity : line.angleMinDeg);
     const double other = flowAt(line.angleMaxDeg >= 360 ? kInfinity : line.angleMaxDeg);

@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include <string_view>
 #include "core/grid/topology.h"
 #include "core/kernels/kernels.h"
 
@@ -22,15 +23,20 @@ struct Term {
     double weight;
 };
 
+/// In radians within (−π, π]: shifts a whole turn apart are the same shift.
+double shiftOf(const Branch& branch);
+/// Its reactance is zero, or so small beside others that its flow cannot be read from its angles.
+bool isTie(const Branch& branch);
+
 /// The factored DC network. Vectors have one entry for each bus or branch of the case, in service or not.
 /// What an island's injections leave unbalanced, its reference bus takes. Safe to share between threads.
 ///
-/// The unknowns x are the angles, and the flow on each branch of zero impedance. With shifts φ,
+/// The unknowns x are the angles, and the flow on each tie. With shifts φ,
 ///     K x = injections + Gᵀφ,    flows = G x − D φ,    K symmetric,
 /// so one solve with K gives a branch's sensitivity to every injection and every flow's response to its loss.
 class Model {
 public:
-    /// Throws InputError if reactances cancel so that the network has no unique flow. Keeps a reference to `network`.
+    /// Throws InputError if the reactances give the network no unique flow. Keeps a reference to `network`.
     explicit Model(const Network& network);
 
     const Network& network() const { return network_; }
@@ -66,6 +72,9 @@ public:
     std::vector<double> roughOwnResponses() const;
     /// x ← K⁻¹x
     void solve(std::vector<double>& x) const;
+    void solve(std::vector<kernels::Lanes>& x) const;
+    /// Why a network with these reactances, or what an outage leaves of it, would have no unique flow.
+    std::string_view causeOfSingularity() const;
 
 private:
     void factorise();

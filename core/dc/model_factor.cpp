@@ -1,8 +1,8 @@
 // Builds and factors the matrix K of dc::Model.
 //
-// A branch of zero impedance adds its flow z as an unknown, and the equation θ_from − θ_to − εz = shift. It also
-// enters the angles' matrix with an arbitrary susceptance, which keeps that matrix regular and cancels out of the
-// flow. Each z is eliminated just after its buses, so no pivot is zero. ε only shares flow within loops of them.
+// A tie adds an unknown z and the equation θ_from − θ_to − g·x·z = g·shift. It also enters the angles' matrix with an
+// arbitrary susceptance b, which keeps that matrix regular; g = 1 / (1 − b·x) cancels b out of its flow, g·(z +
+// b·shift). Each z is eliminated just after its buses, so no pivot is zero. A least x shares flow within loops of ties.
 
 #include <Eigen/OrderingMethods>
 #include <Eigen/SparseCholesky>
@@ -19,7 +19,7 @@ using Sparse = Eigen::SparseMatrix<double>;
 using Entries = std::vector<Eigen::Triplet<double>>;
 
 constexpr double kStandInReactance = 1e-2;  // p.u.
-constexpr double kTieReactance = 1e-11;     // p.u., the ε above
+constexpr double kTieReactance = 1e-11;     // p.u., the least x above
 constexpr double kLeastPivotShare = 1e-11;  // of the susceptances that meet at a bus
 
 /// Buses in an order of elimination that keeps the factor sparse.
@@ -54,7 +54,7 @@ Numbering numberUnknowns(const Network& network, const Islands& islands) {
     }
     std::vector<std::vector<int>> tiesAfter(order.size());
     for (int index = 0; index < count(network.branches); ++index) {
-        if (const Branch& branch = network.branches[index]; network.isLive(branch) && branch.x == 0) {
+        if (const Branch& branch = network.branches[index]; network.isLive(branch) && isTie(branch)) {
             tiesAfter[std::max(place[branch.from], place[branch.to])].push_back(index);
         }
     }
@@ -73,7 +73,8 @@ Numbering numberUnknowns(const Network& network, const Islands& islands) {
 }
 
 /// `sizes` holds what each pivot is measured against.
-kernels::SparseFactor factorOf(const Entries& upper, const std::vector<double>& sizes, int size) {
+kernels::SparseFactor factorOf(const Entries& upper, const std::vector<double>& sizes, int size,
+                               std::string_view cause) {
     Sparse matrix(size, size);
     matrix.setFromTriplets(upper.begin(), upper.end());
     const Eigen::SimplicialLDLT<Sparse, Eigen::Upper, Eigen::NaturalOrdering<int>> ldlt(matrix);
@@ -81,7 +82,7 @@ kernels::SparseFactor factorOf(const Entries& upper, const std::vector<double>& 
     kernels::SparseFactor factor{{0}};
     for (int column = 0; column < size; ++column) {
         if (ldlt.info() != Eigen::Success || !(std::abs(pivots[column]) > kLeastPivotShare * sizes[column])) {
-            throw InputError("the network has no unique DC flow: positive and negative reactances cancel");
+            throw InputError("the network has no unique DC flow: " + std::string(cause));
         }
         for (Sparse::InnerIterator entry(ldlt.matrixL().nestedExpression(), column); entry; ++entry) {
             factor.rows.push_back(entry.index());
@@ -178,15 +179,20 @@ void Model::factorise() {
             sizes[from] += std::abs(susceptance);
             sizes[to] += std::abs(susceptance);
         }
-        if (tie >= 0) {
-            add(from, tie, 1);
-            add(to, tie, -1);
-            add(tie, tie, -kTieReactance / network_.baseMva);
+        if (tie < 0) {
+            flowRows_[index] = {from, to, susceptance};
+            shiftGains_[index] = susceptance;
+            continue;
         }
-        flowRows_[index] = tie >= 0 ? kernels::Difference{tie, ground, 1} : kernels::Difference{from, to, susceptance};
-        shiftGains_[index] = tie >= 0 ? -susceptance : susceptance;
+        const double x = std::abs(branch.x) < kTieReactance ? kTieReactance : branch.x * branch.ratio();
+        const double gain = 1 / (1 - x / kStandInReactance);
+        add(from, tie, 1);
+        add(to, tie, -1);
+        add(tie, tie, -gain * x / network_.baseMva);
+        flowRows_[index] = {tie, ground, gain};
+        shiftGains_[index] = -gain * susceptance;
     }
-    factor_ = factorOf(upper, sizes, ground);
+    factor_ = factorOf(upper, sizes, ground, causeOfSingularity());
 }
 
 }  // namespace gridsplit::dc

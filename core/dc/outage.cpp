@@ -9,6 +9,8 @@
 
 namespace gridsplit::dc {
 
+constexpr double kMostAmplification = 1e10;
+
 Outage::Outage(const Model& model, std::span<const int> lost) : model_(model), lost_(lost.begin(), lost.end()) {
     const int size = count(lost_);
     for (const int branch : lost_) {
@@ -25,6 +27,10 @@ Outage::Outage(const Model& model, std::span<const int> lost) : model_(model), l
     }
     const Eigen::MatrixXd inverse = -responses.inverse();
     shiftPerFlow_.assign(inverse.data(), inverse.data() + inverse.size());
+    for (int slot = 0; slot < size; ++slot) {
+        // 1 / (1 − PTDF) of a single branch: how much its loss amplifies a flow, and so the rounding.
+        isSingular_ |= !(std::abs(inverse(slot, slot) * model.shiftGain(lost_[slot])) < kMostAmplification);
+    }
 }
 
 double Outage::response(int branch, int toShiftOn) const {

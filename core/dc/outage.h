@@ -15,6 +15,8 @@ class Outage {
 public:
     Outage(const Model& model, std::span<const int> lost);
 
+    /// What is left has no unique flow, and the other answers mean nothing.
+    bool isSingular() const { return isSingular_; }
     /// Turns the intact grid's flows, or changes of them, into those after the loss.
     void apply(std::span<double> flows) const;
     /// The line outage distribution factors: the share of each lost branch's earlier flow that moves to this branch,
@@ -28,6 +30,7 @@ private:
 
     const Model& model_;
     std::vector<int> lost_;
+    bool isSingular_ = false;
     std::vector<std::vector<double>> solutions_;
     std::vector<double> shiftPerFlow_;  ///< Square and symmetric: minus the inverse of the responses among the lost.
 };

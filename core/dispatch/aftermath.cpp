@@ -4,24 +4,12 @@
 #include <cmath>
 
 #include "core/dc/injectors.h"
+#include "core/dc/live_grid.h"
 #include "core/dispatch/solver/contingency_set.h"
+#include "core/security/aftermath.h"
 
 namespace gridsplit {
 namespace {
-
-void shedProRata(Network& network, const Islands& islands, const Move& shed) {
-    const auto sheds = [&](int bus) { return islands.ofBus[bus] == shed.index && network.buses[bus].loadMw > 0; };
-    double total = 0;
-    for (int bus = 0; bus < count(network.buses); ++bus) {
-        total += sheds(bus) ? network.buses[bus].loadMw : 0;
-    }
-    for (int bus = 0; bus < count(network.buses); ++bus) {
-        if (sheds(bus)) {
-            network.buses[bus].loadMw *= 1 - shed.mw / total;
-            network.buses[bus].loadMvar *= 1 - shed.mw / total;
-        }
-    }
-}
 
 void setVoltagesAndMvar(Network& network, const AcDispatch& dispatch) {
     const auto isEnergised = [&](int bus) { return !std::isnan(dispatch.state.buses[bus].vm); };
@@ -51,7 +39,36 @@ void setVoltagesAndMvar(Network& network, const AcDispatch& dispatch) {
 
 std::vector<Contingency> securedContingencies(const Network& network, const DispatchOptions& options,
                                               const std::optional<ContingencyList>& given) {
-    return scopf::chooseContingencies(network, options, given).secured;
+    const dc::LiveGrid grid(network);
+    return scopf::chooseContingencies(dc::Model(grid.network()), options, given).secured;
+}
+
+PlannedAction plannedAction(const Network& network, const DispatchResult& result, const Contingency& contingency) {
+    PlannedAction action;
+    if (result.security != Security::Corrective) {
+        return action;
+    }
+    const auto isIt = [&](const auto& report) {
+        return report.contingency.branches == contingency.branches &&
+               report.contingency.generators == contingency.generators;
+    };
+    const auto addMoves = [&](const std::vector<Move>& moves) {
+        for (const Move& move : moves) {
+            action.unitMw.resize(network.generators.size());
+            action.unitMw[move.index] = move.mw;
+        }
+    };
+    if (const auto split = std::ranges::find_if(result.islanding, isIt); split != result.islanding.end()) {
+        addMoves(split->generatorMoves);
+    }
+    if (const auto report = std::ranges::find_if(result.contingencies, isIt); report != result.contingencies.end()) {
+        addMoves(report->generatorMoves);
+        action.sheddingMw.resize(report->islandShedding.empty() ? 0 : findIslands(network).size());
+        for (const Move& shed : report->islandShedding) {
+            action.sheddingMw[shed.index] = std::max(shed.mw, 0.0);
+        }
+    }
+    return action;
 }
 
 Network dispatchedNetwork(const Network& network, const DispatchResult& result) {
@@ -70,40 +87,17 @@ Network dispatchedNetwork(const Network& network, const DispatchResult& result) 
 
 Network networkAfter(const Network& network, const DispatchResult& result, const Contingency& contingency,
                      Moment moment) {
-    Network after = dispatchedNetwork(network, result);
-    const auto report =
-        std::find_if(result.contingencies.begin(), result.contingencies.end(), [&](const ContingencyReport& each) {
-            return each.contingency.branches == contingency.branches &&
-                   each.contingency.generators == contingency.generators;
-        });
-    const Islands islands = contingency.generators.empty() ? Islands() : findIslands(network);
-    if (moment == Moment::AfterRedispatch && report != result.contingencies.end()) {
-        for (const Move& move : report->generatorMoves) {
-            after.generators[move.index].pMw += move.mw;
-        }
-        for (const Move& shed : report->islandShedding) {
-            shedProRata(after, islands, shed);
-        }
-    } else {
-        for (const int lost : contingency.generators) {
-            const double mw = after.generators[lost].pMw;
-            const std::vector<double> shares = scopf::pickUpShares(network, islands.ofBus, contingency, lost);
-            for (int unit = 0; unit < count(shares); ++unit) {
-                after.generators[unit].pMw += shares[unit] * mw;
-            }
-        }
-    }
-    for (const int lost : contingency.generators) {
-        after.generators[lost].inService = false;
-        after.generators[lost].pMw = 0;
-    }
-    for (const int lost : contingency.branches) {
-        after.branches[lost].inService = false;
-    }
-    return after;
+    const Network dispatched = dispatchedNetwork(network, result);
+    const PlannedAction action =
+        moment == Moment::AfterRedispatch ? plannedAction(network, result, contingency) : PlannedAction();
+    return security::networkAfter(
+        dispatched, contingency,
+        security::AftermathFinder(dispatched).after(contingency, action.unitMw, action.sheddingMw));
 }
 
-std::vector<double> dcFlows(const Network& network) {
+std::vector<double> dcFlows(const Network& whole) {
+    const dc::LiveGrid grid(whole);
+    const Network& network = grid.network();
     const dc::Model model(network);
     std::vector<double> injections = model.fixedInjections();
     for (const Generator& unit : network.generators) {

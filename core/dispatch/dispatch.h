@@ -23,13 +23,14 @@ struct DispatchOptions {
 
 /// What a dispatch may be given besides its network.
 struct DispatchInputs {
-    /// Unset: each live branch whose loss splits no island.
+    /// Unset: each live branch, with a three-winding transformer as one.
     std::optional<ContingencyList> contingencies;
     /// An earlier result for a network with the same rows, to start from.
     const DispatchResult* start = nullptr;
 };
 
-/// The cheapest DC dispatch against all contingencies, with a certificate. Throws InputError for bad options or costs.
+/// The cheapest DC dispatch against all contingencies, with a certificate. Throws InputError for bad options, and
+/// for costs that are not convex or have no minimum.
 DispatchResult dispatch(const Network& network, const DispatchOptions& options = {}, const SolverOptions& solver = {},
                         const DispatchInputs& inputs = {}, const RunControl& control = {});
 

@@ -6,74 +6,78 @@
 #include <set>
 
 #include "core/base/wording.h"
+#include "core/dc/live_grid.h"
 #include "core/dispatch/tables.h"
 #include "core/grid/labels.h"
 
 namespace gridsplit {
 namespace {
 
-constexpr int kUnitActions = 6;
-constexpr int kOverloadActions = 2;
 constexpr int kUnitsCharted = 40;
-constexpr double kLeastActionMw = 0.5;
-
-std::string megawatts(double mw) {
-    return formatNumber(mw, mw != 0 && std::abs(mw) < 0.1 ? 3 : 1) + " MW";
-}
 
 std::string dollars(double perHour) {
-    return formatNumber(perHour, 0) + " $/h";
+    return formatNumber(perHour, perHour != 0 && std::abs(perHour) < 10 ? -3 : 0) + " $/h";
 }
 
-std::string whenOf(const LimitReport& limit, const DispatchResult& result) {
-    return limit.contingency < 0 ? "on the intact grid"
-                                 : "after the loss of " + result.contingencies[limit.contingency].contingency.name;
+std::string describeOverloads(const DispatchResult& result, const Network& network, const DispatchTrouble& trouble) {
+    const DispatchTrouble::Overload& worst = trouble.overloads.front();
+    const int branches = count(trouble.worstOfEachBranch());
+    const std::string overloads =
+        fmt::format("leaves {} overloaded, {}{} by {} {}", counted(branches, "branch", "branches"),
+                    branches > 1 ? "worst branch " : "", branchLabel(network, worst.limit.branch),
+                    megawatts(worst.limit.overloadMw), whenOf(worst.after));
+    return result.curableOverloadMw == 0
+               ? overloads
+               : fmt::format("{}, because the penalty is too low: curing {} of overload costs {} more", overloads,
+                             megawatts(result.curableOverloadMw), dollars(result.cureCost));
 }
 
-/// The first, and so the worst, overload of each branch.
-std::vector<LimitReport> worstOfEachBranch(const DispatchResult& result) {
-    std::set<int> seen;
-    std::vector<LimitReport> worst;
-    std::copy_if(result.violated.begin(), result.violated.end(), std::back_inserter(worst),
-                 [&](const LimitReport& limit) { return seen.insert(limit.branch).second; });
-    return worst;
-}
-
-/// The contingency that sheds the most load, if any does.
-const ContingencyReport* worstShedding(const DispatchResult& result) {
-    const auto worst = std::max_element(result.contingencies.begin(), result.contingencies.end(),
-                                        [](const auto& a, const auto& b) { return shedMw(a) < shedMw(b); });
-    return worst != result.contingencies.end() && shedMw(*worst) > 0 ? &*worst : nullptr;
-}
-
-std::string verdictOf(const DispatchResult& result, const Network& network) {
-    if (!result.violated.empty()) {
-        const LimitReport& worst = result.violated.front();
-        const int branches = count(worstOfEachBranch(result));
-        return fmt::format("Not secure: the best dispatch leaves {} overloaded, {}{} by {} {}",
-                           counted(branches, "branch", "branches"), branches > 1 ? "worst branch " : "",
-                           branchLabel(network, worst.branch), megawatts(worst.overloadMw), whenOf(worst, result));
+/// Each completes "this dispatch".
+std::vector<std::string> alarmsOf(const DispatchResult& result, const Network& network,
+                                  const DispatchTrouble& trouble) {
+    std::vector<std::string> alarms;
+    if (!result.deadBuses.empty()) {
+        alarms.push_back("does not serve " + dc::describeDeadBuses(network, result.deadBuses, result.deadLoadMw));
     }
-    if (const ContingencyReport* shedding = worstShedding(result)) {
-        return fmt::format("Not secure: the best dispatch sheds {} of load after the loss of {}",
-                           megawatts(shedMw(*shedding)), shedding->contingency.name);
+    if (const auto& [after, mw] = trouble.worstShedding; mw > 0) {
+        alarms.push_back(fmt::format("sheds {} of load {}", megawatts(mw), whenOf(after)));
     }
-    if (result.contingenciesChecked == 0) {
-        return "The intact grid is within its limits, but no contingency was checked";
+    if (const auto& [after, mw] = trouble.worstSurplus; mw > 0) {
+        alarms.push_back(
+            fmt::format("leaves a surplus of {} that no unit can give up {}", megawatts(mw), whenOf(after)));
     }
-    const auto redispatched =
-        std::count_if(result.contingencies.begin(), result.contingencies.end(),
-                      [](const ContingencyReport& report) { return !report.generatorMoves.empty(); });
-    const std::string checked = counted(result.contingenciesChecked, "contingency", "contingencies");
-    return result.security == Security::Corrective && redispatched > 0
-               ? fmt::format("Secure: this dispatch withstands {}, {} of them with a redispatch", checked,
-                             formatNumber(redispatched, 0))
-               : fmt::format("Secure: this dispatch withstands {} with no overload", checked);
+    if (!trouble.overloads.empty()) {
+        alarms.push_back(describeOverloads(result, network, trouble));
+    }
+    return alarms;
 }
 
-std::vector<Figure> figuresOf(const DispatchResult& result) {
-    const Severity trouble =
-        result.violated.empty() && worstShedding(result) == nullptr ? Severity::Normal : Severity::Alarm;
+std::string verdictOf(const DispatchResult& result, const DispatchTrouble& trouble,
+                      const std::vector<std::string>& alarms) {
+    const std::string checked = counted(trouble.contingenciesChecked, "contingency", "contingencies");
+    const std::string subject = result.minimisesMovement
+                                    ? "the least redispatch from the present outputs, as the case has no costs,"
+                                    : "this dispatch";
+    if (!alarms.empty()) {
+        std::string text = fmt::format("Not secure: {} {}", subject, alarms.front());
+        for (const std::string& alarm : std::span(alarms).subspan(1)) {
+            text += "; it " + alarm;
+        }
+        return fmt::format("{} (checked in DC only, {}).", text,
+                           trouble.contingenciesChecked > 0 ? "against " + checked : "on the intact grid");
+    }
+    if (trouble.contingenciesChecked == 0) {
+        return fmt::format("With {} the intact grid is within its limits, but no contingency was checked (in DC only).",
+                           subject);
+    }
+    return fmt::format("Secure: {} withstands {}{} (checked in DC only).", subject, checked,
+                       trouble.redispatched > 0
+                           ? fmt::format(", {} of them with a redispatch", formatNumber(trouble.redispatched, 0))
+                           : " with no overload");
+}
+
+std::vector<Figure> figuresOf(const DispatchResult& result, const DispatchTrouble& trouble) {
+    const auto alarmIf = [](bool condition) { return condition ? Severity::Alarm : Severity::Normal; };
     const auto amount = result.minimisesMovement ? megawatts : dollars;
     std::vector<Figure> figures{
         {result.minimisesMovement ? "Movement (no costs given)" : "Generation cost", amount(result.generationCost)}};
@@ -81,76 +85,42 @@ std::vector<Figure> figuresOf(const DispatchResult& result) {
         figures.push_back({result.minimisesMovement ? "Movement for security" : "Cost of security",
                            amount(result.generationCost - result.plainGenerationCost)});
     }
-    figures.push_back({"Overloads left", formatNumber(count(result.violated), 0),
-                       result.violated.empty() ? Severity::Normal : Severity::Alarm});
-    figures.push_back({"Overload penalty", dollars(result.penaltyCost), trouble});
+    figures.push_back(
+        {"Overloads left", formatNumber(count(trouble.overloads), 0), alarmIf(!trouble.overloads.empty())});
+    figures.push_back(
+        {"Overload penalty", dollars(result.penaltyCost), alarmIf(trouble.any() && result.penaltyCost > 0)});
+    if (!result.deadBuses.empty()) {
+        figures.push_back({"Load on dead buses", megawatts(result.deadLoadMw), Severity::Alarm});
+    }
     if (!result.islanding.empty()) {
-        figures.push_back(
-            {"Splitting outages, not secured", formatNumber(count(result.islanding), 0), Severity::Notice});
+        figures.push_back({"Outages that split the grid", formatNumber(count(result.islanding), 0),
+                           result.checksIslanding ? Severity::Normal : Severity::Notice});
     }
     figures.push_back({"Above the optimum by at most", amount(result.objective - result.lowerBound)});
     return figures;
 }
 
-std::vector<std::string> actionsOf(const DispatchResult& result, const Network& network) {
-    std::vector<std::string> actions;
-    const std::vector<LimitReport> overloads = worstOfEachBranch(result);
-    for (int slot = 0; slot < std::min(count(overloads), kOverloadActions); ++slot) {
-        const LimitReport& limit = overloads[slot];
-        actions.push_back(fmt::format("Plan switching or shedding for branch {}: {} over its limit {}.",
-                                      branchLabel(network, limit.branch), megawatts(limit.overloadMw),
-                                      whenOf(limit, result)));
-    }
-    const auto move = [&](const std::string& what, double from, double to) {
-        actions.push_back(fmt::format("{} {} by {}, to {}.", to > from ? "Raise" : "Lower", what,
-                                      megawatts(std::abs(to - from)), megawatts(to)));
-    };
-    std::vector<int> units = unitsByChange(result, network);
-    std::erase_if(units, [&](int unit) {
-        return std::abs(result.generatorMw[unit] - network.generators[unit].pMw) < kLeastActionMw;
-    });
-    const int named = count(units) <= kUnitActions + 1 ? count(units) : kUnitActions;
-    for (int slot = 0; slot < named; ++slot) {
-        move(generatorLabel(network, units[slot]), network.generators[units[slot]].pMw,
-             result.generatorMw[units[slot]]);
-    }
-    for (int index = 0; index < count(network.dcLines); ++index) {
-        const DcLine& line = network.dcLines[index];
-        if (network.isLive(line) && std::abs(result.dcLineMw[index] - line.pMw) >= kLeastActionMw &&
-            count(actions) < 2 * kUnitActions) {
-            move(dcLineLabel(network, index), line.pMw, result.dcLineMw[index]);
-        }
-    }
-    if (count(units) > named) {
-        actions.push_back(
-            fmt::format("Move {} as the table of units shows.", counted(count(units) - named, "more unit")));
-    }
-    return actions;
-}
-
-std::vector<Mark> marksOf(const DispatchResult& result) {
-    std::vector<Mark> marks;
+void addBranchMarks(const DispatchResult& result, const DispatchTrouble& trouble, std::vector<Mark>& marks) {
     std::set<int> marked;
-    const auto mark = [&](const std::vector<LimitReport>& limits, Severity severity, const char* meaning) {
-        for (const LimitReport& limit : limits) {
-            if (marked.insert(limit.branch).second) {
-                marks.push_back({{Subject::Kind::Branch, limit.branch, limit.contingency}, severity, meaning});
-            }
+    const auto mark = [&](const LimitReport& limit, Severity severity, const char* meaning) {
+        if (marked.insert(limit.branch).second) {
+            marks.push_back({{Subject::Kind::Branch, limit.branch, limit.contingency}, severity, meaning});
         }
     };
-    mark(result.violated, Severity::Alarm, "Overload left");
-    mark(result.binding, Severity::Notice, "Binding limit");
-    return marks;
+    for (const DispatchTrouble::Overload& overload : trouble.overloads) {
+        mark(overload.limit, Severity::Alarm, "Overload left");
+    }
+    for (const LimitReport& limit : result.binding) {
+        mark(limit, Severity::Notice, "Binding limit");
+    }
 }
 
-Chart unitChart(const DispatchResult& result, const Network& network) {
-    std::vector<int> units = unitsByChange(result, network);
+Chart unitChart(const Network& network, const Advice& advice) {
+    std::vector<int> units = advice.unitsByChange;
     std::erase_if(units,
                   [&](int unit) { return network.generators[unit].pMin == 0 && network.generators[unit].pMax == 0; });
     const bool showsAll = count(units) <= kUnitsCharted;
-    const auto moves = [&](int unit) {
-        return std::abs(result.generatorMw[unit] - network.generators[unit].pMw) >= kLeastActionMw;
-    };
+    const auto moves = [&](int unit) { return advice.moves(unit); };
     if (!showsAll && moves(units.front())) {
         std::erase_if(units, std::not_fn(moves));
     }
@@ -164,7 +134,7 @@ Chart unitChart(const DispatchResult& result, const Network& network) {
         chart.subjects.push_back({Subject::Kind::Generator, index});
         chart.series[0].lower.push_back(std::isinf(unit.pMin) ? kUnknown : unit.pMin);
         chart.series[0].values.push_back(std::isinf(unit.pMax) ? kUnknown : unit.pMax);
-        chart.series[1].values.push_back(result.generatorMw[index]);
+        chart.series[1].values.push_back(advice.setPointMw[index]);
         chart.series[2].values.push_back(unit.pMw);
     }
     return chart;
@@ -177,20 +147,33 @@ Findings findingsOf(const DispatchResult& result, const Network& network) {
                       : result.security == Security::Preventive ? "Preventive dispatch"
                                                                 : "Corrective dispatch",
                       unsolvedVerdict(result.summary), Severity::Alarm};
+    findings.notChecked = result.summary.notChecked;
+    for (const int bus : result.deadBuses) {
+        findings.marks.push_back({{Subject::Kind::Bus, bus}, Severity::Alarm, "Dead, with load"});
+    }
+    if (result.isBlockedByDeadBuses()) {
+        findings.actions = {dc::deadBusAction(network, result.deadBuses, false)};
+    }
     if (!result.hasDispatch()) {
         return findings;
     }
-    if (result.summary.status == Status::Solved) {
-        findings.verdict = verdictOf(result, network) + " (checked in DC only).";
-        findings.actions = actionsOf(result, network);
-        if (result.violated.empty() && worstShedding(result) == nullptr) {
-            findings.severity = result.contingenciesChecked > 0 ? Severity::Normal : Severity::Notice;
-        }
+    if (!result.checksIslanding && !result.islanding.empty()) {
+        findings.notChecked.push_back(counted(count(result.islanding), "outage") + " that would split the grid");
     }
-    findings.figures = figuresOf(result);
-    findings.marks = marksOf(result);
-    findings.charts.push_back(unitChart(result, network));
-    findings.tables = dispatchTables(result, network);
+    const DispatchTrouble trouble(result);
+    const Advice advice(result, network);
+    if (result.summary.status == Status::Solved) {
+        const std::vector<std::string> alarms = alarmsOf(result, network, trouble);
+        findings.verdict = verdictOf(result, trouble, alarms);
+        findings.severity = !alarms.empty()               ? Severity::Alarm
+                            : findings.notChecked.empty() ? Severity::Normal
+                                                          : Severity::Notice;
+        findings.actions = actionsOf(result, network, trouble, advice);
+    }
+    findings.figures = figuresOf(result, trouble);
+    addBranchMarks(result, trouble, findings.marks);
+    findings.charts.push_back(unitChart(network, advice));
+    findings.tables = dispatchTables(result, network, trouble, advice);
     return findings;
 }
 

@@ -37,19 +37,33 @@ struct Move {
 struct ContingencyReport {
     Contingency contingency;
     std::vector<Move> generatorMoves;  ///< The redispatch, or the pick-up of a lost unit. Lost units are not listed.
-    std::vector<Move> islandShedding;  ///< Load shed pro rata; `index` is the island.
+    std::vector<Move> islandShedding;  ///< Load shed pro rata, or if negative a surplus; `index` is the island.
     double overloadBeforeMw = 0;       ///< Summed over the branches, before any redispatch.
     double overloadMw = 0;             ///< What is left after it.
     std::vector<ReactiveSupport> support;  ///< In AC.
     double surplusMw = 0;                  ///< In AC: output that the units cannot give up.
 };
 
-/// A contingency that splits an island. It is listed and not secured.
+/// A contingency that splits an island.
 struct IslandingReport {
     Contingency contingency;
     int buses = 0;  ///< Cut off from the largest part, as are the load and the generation.
     double loadMw = 0;
     double generationMw = 0;
+    /// Then its state is told among the result's contingencies and violated limits, and the rest here is empty.
+    bool inObjective = false;
+    double shedMw = 0;                   ///< What the other units cannot make up,
+    double surplusMw = 0;                ///< or give up.
+    std::vector<LimitReport> overloads;  ///< Worst first, without those of the intact grid that it makes no worse.
+    std::vector<Move> generatorMoves;    ///< When corrective, a redispatch that does better than sharing by Pmax.
+
+    double troubleMw() const {
+        double mw = shedMw + surplusMw;
+        for (const LimitReport& limit : overloads) {
+            mw += limit.overloadMw;
+        }
+        return mw;
+    }
 };
 
 /// $/MWh; unknown on a bus that is out of service or that no unit can serve.
@@ -100,7 +114,7 @@ struct DispatchResult {
     double penaltyCost = kUnknown;
     double plainGenerationCost = kUnknown;  ///< Of the best dispatch with no contingencies.
     double rho = kUnknown;                  ///< The last penalty parameter, for a warm start.
-    int contingenciesChecked = 0;
+    int contingenciesChecked = 0;           ///< Those in the objective.
     std::vector<double> generatorMw;
     std::vector<double> dcLineMw;
     std::vector<BranchReport> branches;
@@ -109,10 +123,17 @@ struct DispatchResult {
     std::vector<LimitReport> violated;             ///< Worst first.
     std::vector<ContingencyReport> contingencies;  ///< Only those that bind, overload or need a redispatch.
     std::vector<IslandingReport> islanding;
+    bool checksIslanding = false;  ///< The states after those were found; a result of 0.1.0 only lists them.
+    std::vector<int> deadBuses;    ///< Those with load that no unit can reach.
+    double deadLoadMw = 0;
+    double curableOverloadMw = 0;  ///< Over all states, where a higher penalty would remove most of the overload.
+    double cureCost = 0;           ///< What that would add to the generation cost.
     GridModel model = GridModel::Dc;
     AcDispatch ac;  ///< Empty in DC.
 
     bool hasDispatch() const { return !prices.empty(); }
+    /// DispatchOptions::skipDeadBuses would go on without them.
+    bool isBlockedByDeadBuses() const { return summary.status == Status::Infeasible && !deadBuses.empty(); }
 };
 
 Json toJson(const DispatchResult& result, const Network& network);

@@ -18,6 +18,14 @@ void describeMoves(Fields& fields, std::string_view key, std::vector<Move>& move
     });
 }
 
+void describeFlow(Fields& item, LimitReport& limit, const Network& network) {
+    item.index("branch", limit.branch);
+    showLabel(item, "branch_name", branchLabel, network, limit.branch);
+    item("flow_mw", limit.flowMw);
+    item("rating_mw", limit.ratingMw);
+    item("overload_mw", limit.overloadMw);
+}
+
 void describeLimits(Fields& fields, std::string_view key, std::vector<LimitReport>& limits,
                     const DispatchResult& result, const Network& network) {
     fields.list(key, limits, [&](Fields& item, LimitReport& limit) {
@@ -25,11 +33,7 @@ void describeLimits(Fields& fields, std::string_view key, std::vector<LimitRepor
                                      ? std::nullopt
                                      : std::optional(result.contingencies[limit.contingency].contingency.name));
         item.index("contingency_number", limit.contingency);
-        item.index("branch", limit.branch);
-        showLabel(item, "branch_name", branchLabel, network, limit.branch);
-        item("flow_mw", limit.flowMw);
-        item("rating_mw", limit.ratingMw);
-        item("overload_mw", limit.overloadMw);
+        describeFlow(item, limit, network);
         item("shadow_price", limit.shadowPrice);
     });
 }
@@ -157,7 +161,18 @@ void describe(Fields& fields, DispatchResult& result, const Network& network) {
         item("buses_cut_off", report.buses);
         item("load_mw", report.loadMw);
         item("generation_mw", report.generationMw);
+        item("in_objective", report.inObjective);
+        item("shed_mw", report.shedMw);
+        item("surplus_mw", report.surplusMw);
+        item.list("overloads", report.overloads,
+                  [&](Fields& entry, LimitReport& limit) { describeFlow(entry, limit, network); });
+        describeMoves(item, "redispatch", report.generatorMoves, "generator");
     });
+    fields("checks_islanding", result.checksIslanding);
+    fields.list("dead_buses", result.deadBuses, [&](Fields& item, int& bus) { describeBus(item, network, bus); });
+    fields("dead_load_mw", result.deadLoadMw);
+    fields("curable_overload_mw", result.curableOverloadMw);
+    fields("cure_cost", result.cureCost);
 }
 
 Json toJson(const DispatchResult& result, const Network& network) {

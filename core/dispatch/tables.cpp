@@ -36,12 +36,17 @@ std::vector<int> largestFirst(int size, Key key) {
     return order;
 }
 
+double shedMw(const ContingencyReport& report) {
+    return std::accumulate(report.islandShedding.begin(), report.islandShedding.end(), 0.0,
+                           [](double sum, const Move& shed) { return sum + std::abs(shed.mw); });
+}
+
 Subject subjectOf(const Contingency& contingency, int index) {
     return contingency.branches.empty() ? Subject{Kind::Generator, contingency.generators.front(), index}
                                         : Subject{Kind::Branch, contingency.branches.front(), index};
 }
 
-Table unitTable(const DispatchResult& result, const Network& network) {
+Table unitTable(const DispatchResult& result, const Network& network, const Advice& advice) {
     Table table{"units",
                 "Units",
                 {{"Unit"},
@@ -53,19 +58,26 @@ Table unitTable(const DispatchResult& result, const Network& network) {
                  {"Min", "MW"},
                  {"Max", "MW"},
                  {"Price", "$/MWh", 2}}};
-    for (const int index : unitsByChange(result, network)) {
+    const bool hasLosses = advice.present.lossesMw > kVisibleMw;
+    if (hasLosses) {
+        table.columns.push_back({"Set-point with losses", "MW"});
+    }
+    for (const int index : advice.unitsByChange) {
         const Generator& unit = network.generators[index];
         const Bus& bus = network.buses[unit.bus];
         const double mw = result.generatorMw[index];
         table.rows.push_back(
             {{unit.name.empty() ? fmt::format("Unit {}", index + 1) : unit.name, whole(bus.number), bus.name, unit.pMw,
-              mw, mw - unit.pMw, finite(unit.pMin), finite(unit.pMax), finite(result.prices[unit.bus].lmp)},
+              mw, advice.changeMw[index], finite(unit.pMin), finite(unit.pMax), finite(result.prices[unit.bus].lmp)},
              {Kind::Generator, index}});
+        if (hasLosses) {
+            table.rows.back().cells.emplace_back(advice.setPointMw[index]);
+        }
     }
     return table;
 }
 
-Table limitTable(const DispatchResult& result, const Network& network, bool violated) {
+Table limitTable(const std::vector<DispatchTrouble::Overload>& limits, const Network& network, bool violated) {
     Table table{violated ? "overloads" : "binding",
                 violated ? "Overloads left" : "Binding limits",
                 {{"Branch"},
@@ -74,14 +86,12 @@ Table limitTable(const DispatchResult& result, const Network& network, bool viol
                  {"Limit", "MW"},
                  {"Loading", "%"},
                  violated ? Column{"Overload", "MW", 2} : Column{"Shadow price", "$/MWh", 2}}};
-    for (const LimitReport& limit : violated ? result.violated : result.binding) {
-        table.rows.push_back(
-            {{branchLabel(network, limit.branch),
-              limit.contingency < 0 ? "(intact grid)" : result.contingencies[limit.contingency].contingency.name,
-              limit.flowMw, limit.ratingMw, finite(100 * std::abs(limit.flowMw) / limit.ratingMw),
-              violated ? limit.overloadMw : limit.shadowPrice},
-             {Kind::Branch, limit.branch, limit.contingency},
-             violated ? Severity::Alarm : Severity::Normal});
+    for (const auto& [limit, after, inObjective] : limits) {
+        table.rows.push_back({{branchLabel(network, limit.branch), after == nullptr ? "(intact grid)" : after->name,
+                               limit.flowMw, limit.ratingMw, finite(100 * std::abs(limit.flowMw) / limit.ratingMw),
+                               violated ? limit.overloadMw : limit.shadowPrice},
+                              {Kind::Branch, limit.branch, limit.contingency},
+                              violated ? Severity::Alarm : Severity::Normal});
     }
     return table;
 }
@@ -98,9 +108,11 @@ std::string largestMoves(std::vector<Move> moves, const Network& network) {
 }
 
 Table contingencyTable(const DispatchResult& result, const Network& network) {
-    const bool corrective = result.security == Security::Corrective;
     Table table{"contingencies", "Contingencies", {{"Loss of"}, {"Overload left", "MW", 2}}};
-    if (corrective) {
+    const bool showsMoves =
+        result.security == Security::Corrective ||
+        std::ranges::any_of(result.contingencies, [](const ContingencyReport& report) { return shedMw(report) > 0; });
+    if (showsMoves) {
         table.columns.insert(table.columns.end(),
                              {{"Before redispatch", "MW", 2}, {"Load shed", "MW"}, {"Largest moves", "MW"}});
     }
@@ -112,7 +124,7 @@ Table contingencyTable(const DispatchResult& result, const Network& network) {
         Row row{{report.contingency.name, report.overloadMw},
                 subjectOf(report.contingency, index),
                 trouble(index) > kVisibleMw ? Severity::Alarm : Severity::Normal};
-        if (corrective) {
+        if (showsMoves) {
             row.cells.insert(row.cells.end(),
                              {report.overloadBeforeMw, shedMw(report), largestMoves(report.generatorMoves, network)});
         }
@@ -193,52 +205,59 @@ Table flowTable(const DispatchResult& result, const Network& network) {
     return table;
 }
 
-Table islandingTable(const DispatchResult& result) {
+Table islandingTable(const DispatchResult& result, const Network& network) {
     Table table{"islanding",
                 "Outages that split the grid",
-                {{"Loss of"}, {"Buses cut off"}, {"Load cut off", "MW"}, {"Generation cut off", "MW"}}};
+                {{"Loss of"},
+                 {"Buses cut off"},
+                 {"Load cut off", "MW"},
+                 {"Generation cut off", "MW"},
+                 {"Overload left", "MW", 2},
+                 {"Load shed", "MW"},
+                 {"Largest moves", "MW"}}};
     const auto& reports = result.islanding;
     for (const int index : largestFirst(count(reports), [&](int each) {
-             return std::abs(reports[each].loadMw) + std::abs(reports[each].generationMw);
+             return 1e9 * reports[each].troubleMw() + std::abs(reports[each].loadMw) +
+                    std::abs(reports[each].generationMw);
          })) {
         const IslandingReport& report = reports[index];
-        table.rows.push_back({{report.contingency.name, whole(report.buses), report.loadMw, report.generationMw},
-                              subjectOf(report.contingency, -1)});
+        const auto ifChecked = [&](double mw) {
+            return result.checksIslanding && !report.inObjective ? Cell(mw) : Cell();
+        };
+        table.rows.push_back({{report.contingency.name, whole(report.buses), report.loadMw, report.generationMw,
+                               ifChecked(report.troubleMw() - report.shedMw - report.surplusMw),
+                               ifChecked(report.shedMw), largestMoves(report.generatorMoves, network)},
+                              subjectOf(report.contingency, count(result.contingencies) + index),
+                              report.troubleMw() > 0 ? Severity::Alarm : Severity::Normal});
     }
     return table;
 }
 
 }  // namespace
 
-double shedMw(const ContingencyReport& report) {
-    return std::accumulate(report.islandShedding.begin(), report.islandShedding.end(), 0.0,
-                           [](double sum, const Move& shed) { return sum + std::abs(shed.mw); });
-}
-
-std::vector<int> unitsByChange(const DispatchResult& result, const Network& network) {
-    std::vector<int> units = largestFirst(count(network.generators), [&](int unit) {
-        return std::abs(result.generatorMw[unit] - network.generators[unit].pMw);
-    });
-    std::erase_if(units, [&](int unit) { return !network.isLive(network.generators[unit]); });
-    return units;
-}
-
-std::vector<Table> dispatchTables(const DispatchResult& result, const Network& network) {
+std::vector<Table> dispatchTables(const DispatchResult& result, const Network& network, const DispatchTrouble& trouble,
+                                  const Advice& advice) {
     std::vector<Table> tables;
-    tables.push_back(unitTable(result, network));
+    tables.push_back(unitTable(result, network, advice));
     const auto addIfFilled = [&](Table table) {
         if (!table.rows.empty()) {
             tables.push_back(std::move(table));
         }
     };
-    addIfFilled(limitTable(result, network, true));
-    addIfFilled(limitTable(result, network, false));
+    std::vector<DispatchTrouble::Overload> binding;
+    binding.reserve(result.binding.size());
+    for (const LimitReport& limit : result.binding) {
+        binding.push_back(
+            {limit, limit.contingency < 0 ? nullptr : &result.contingencies[limit.contingency].contingency});
+    }
+    addIfFilled(limitTable(trouble.overloads, network, true));
+    addIfFilled(limitTable(binding, network, false));
     addIfFilled(contingencyTable(result, network));
     addIfFilled(redispatchTable(result, network));
     addIfFilled(dcLineTable(result, network));
     addIfFilled(priceTable(result, network));
     addIfFilled(flowTable(result, network));
-    addIfFilled(islandingTable(result));
+    addIfFilled(islandingTable(result, network));
     return tables;
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/dispatch/result.h"
+#include "core/dispatch/advice.h"
 
 namespace gridsplit {
 
@@ -8,11 +8,7 @@ namespace gridsplit {
 inline constexpr double kVisibleMw = 1e-3;
 
 /// The tables of a result that has a dispatch, the units first.
-std::vector<Table> dispatchTables(const DispatchResult& result, const Network& network);
-
-/// Live units, those that must move furthest from their present output first.
-std::vector<int> unitsByChange(const DispatchResult& result, const Network& network);
-
-double shedMw(const ContingencyReport& report);
+std::vector<Table> dispatchTables(const DispatchResult& result, const Network& network, const DispatchTrouble& trouble,
+                                  const Advice& advice);
 
 }  // namespace gridsplit

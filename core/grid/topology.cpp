@@ -31,7 +31,7 @@ std::vector<Bridge> findBridges(const Network& network, std::span<const double> 
     const Adjacency adjacency(network);
     std::vector<Bridge> below(network.buses.size());  // `branch` is the one by which the search arrived
     for (int bus = 0; bus < count(below); ++bus) {
-        below[bus] = {-1, 1, network.buses[bus].loadMw, 0};
+        below[bus] = {-1, 1, network.buses[bus].loadMw, 0, bus};
     }
     for (int unit = 0; unit < count(network.generators); ++unit) {
         if (network.isLive(network.generators[unit])) {
@@ -78,8 +78,9 @@ std::vector<Bridge> findBridges(const Network& network, std::span<const double> 
         const Bridge& whole = below[root];
         for (Bridge& side : std::span(bridges).subspan(firstOfIsland)) {
             if (2 * side.buses > whole.buses) {
+                const Branch& branch = network.branches[side.branch];
                 side = {side.branch, whole.buses - side.buses, whole.loadMw - side.loadMw,
-                        whole.generationMw - side.generationMw};
+                        whole.generationMw - side.generationMw, branch.from == side.end ? branch.to : branch.from};
             }
         }
     }

@@ -23,6 +23,7 @@ struct Bridge {
     int buses = 0;
     double loadMw = 0;
     double generationMw = 0;
+    int end = 0;  ///< The branch's bus on that side.
 };
 
 /// In branch order. `outputMw` has one entry for each generator.

@@ -5,6 +5,7 @@
 
 #include "core/base/parallel.h"
 #include "core/dc/prices.h"
+#include "core/schedule/remarks.h"
 
 namespace gridsplit::scheduling {
 namespace {
@@ -22,7 +23,9 @@ void writeDevices(const Day& day, const Plan& plan, ScheduleResult& result) {
     const PerPeriod zero(day.periods());
     result.generators.assign(day.network.generators.size(), {zero});
     result.dcLineMw.assign(day.network.dcLines.size(), zero);
-    result.devices.resize(day.inputs.devices.devices.size());
+    for (const DeviceSpec& spec : day.inputs.devices.devices) {
+        result.devices.push_back({spec.name, spec.kind, spec.bus, zero});
+    }
     std::vector<bool> hasProfile(day.network.generators.size());
     for (const Profile& profile : day.inputs.profiles.availability) {
         hasProfile[profile.target] = true;
@@ -31,8 +34,7 @@ void writeDevices(const Day& day, const Plan& plan, ScheduleResult& result) {
         const auto [kind, index] = day.origins[d];
         PerPeriod power(plan[d].begin(), plan[d].end());
         if (kind == Day::Origin::Kind::Listed) {
-            const DeviceSpec& spec = day.inputs.devices.devices[index];
-            result.devices[index] = {spec.name, spec.kind, spec.bus, std::move(power)};
+            result.devices[index].pMw = std::move(power);
             day.devices[d]->describe(result.devices[index], result.summary.warnings);
         } else if (kind == Day::Origin::Kind::DcLine) {
             result.dcLineMw[index] = std::move(power);
@@ -46,12 +48,13 @@ void writeDevices(const Day& day, const Plan& plan, ScheduleResult& result) {
 }
 
 void writePrices(const Day& day, const PeriodDuals& duals, int period, std::vector<BusSchedule>& buses) {
-    const std::vector<dc::BusPrice> prices = dc::splitPrices(day.islands, day.injectors, busPrices(day, duals),
-                                                             busLoadsIn(day.network, day.inputs.profiles, period));
+    const std::vector<dc::BusPrice> prices =
+        dc::splitPrices(day.islands, day.injectors, busPrices(day, duals), day.busLoads(period));
+    const double steps = 1e6 * std::pow(10, std::max(0.0, std::ceil(-std::log10(day.priceUnit))));
     for (int bus = 0; bus < count(buses); ++bus) {
-        const double lmp = buses[bus].lmp[period] = shortened(prices[bus].lmp);
-        const double energy = buses[bus].energy[period] = shortened(prices[bus].energy);
-        buses[bus].congestion[period] = shortened(lmp - energy);  // so that the rounded parts add up
+        const double lmp = buses[bus].lmp[period] = shortened(prices[bus].lmp, steps);
+        const double energy = buses[bus].energy[period] = shortened(prices[bus].energy, steps);
+        buses[bus].congestion[period] = shortened(lmp - energy, steps);  // so that the rounded parts add up
     }
 }
 
@@ -67,7 +70,7 @@ std::vector<PeriodLimit> limitsIn(const Day& day, const PeriodDuals& duals, int 
         const double overload = window.excess(flow);
         const double price = std::abs(multipliers[branch]);
         if (overload > kOnLimitMw ||
-            (price > kLeastShadowPrice && std::abs(flow - end) <= kOnLimitMw + 0.01 * std::abs(end))) {
+            (price > kLeastShadowPrice * day.priceUnit && std::abs(flow - end) <= kOnLimitMw + 0.01 * std::abs(end))) {
             limits.push_back(
                 {period, branch, shortened(flow), std::abs(end), overload > kOnLimitMw ? overload : 0, price});
         }
@@ -108,6 +111,7 @@ void writeAnswer(const Day& day, const Plan& plan, const Duals& duals, ScheduleR
         }
     }
     std::ranges::stable_sort(result.violated, std::greater{}, &PeriodLimit::overloadMw);
+    addRemarks(day, plan, result);
 }
 
 }  // namespace gridsplit::scheduling

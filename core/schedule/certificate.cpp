@@ -16,7 +16,7 @@ void Certificate::restart(Duals duals) {
 }
 
 double Certificate::allowedGap(double cost) const {
-    return convergence_.tolerance() * std::max(std::abs(cost), 1 / day_.horizon.stepHours);
+    return convergence_.tolerance() * std::max(std::abs(cost), std::min(day_.priceUnit, 1.0) / day_.horizon.stepHours);
 }
 
 double Certificate::raiseBound(const Point& point) {

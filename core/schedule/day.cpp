@@ -42,9 +42,12 @@ double rangeOf(const Device& device, int periods) {
 
 }  // namespace
 
-Day::Day(const Network& network, const ScheduleOptions& options, const ScheduleInputs& inputs)
-    : network(network),
+Day::Day(const dc::LiveGrid& grid, const ScheduleOptions& options, const ScheduleInputs& inputs,
+         const dc::StandIn& standIn)
+    : grid(grid),
+      network(grid.network()),
       inputs(inputs),
+      standIn(standIn),
       horizon{inputs.profiles.periods(), inputs.profiles.stepHours},
       penalty(options.penalty),
       model(network) {
@@ -68,7 +71,7 @@ void Day::readLoads() {
     idle = Sheet(periods(), count(network.buses));
     islandDemand = Sheet(islands.size(), periods());
     for (int t = 0; t < periods(); ++t) {
-        const std::vector<double> loads = busLoadsIn(network, inputs.profiles, t);
+        const std::vector<double> loads = busLoads(t);
         for (int b = 0; b < count(loads); ++b) {
             if (const Bus& bus = network.buses[b]; bus.inService()) {
                 loadMw[t] += loads[b] + bus.shuntMw;
@@ -80,12 +83,11 @@ void Day::readLoads() {
 }
 
 void Day::addDevices(const ScheduleOptions& options) {
-    double ample = dc::ampleMw(network) + 4 * std::max(0.0, std::ranges::max(loadMw));
     for (int d = 0; d < count(inputs.devices.devices); ++d) {
-        const DeviceSpec& spec = inputs.devices.devices[d];
-        devices.push_back(makeDevice(spec, horizon));
-        origins.push_back({Origin::Kind::Listed, d});
-        ample += 4 * spec.pMaxMw;
+        if (const DeviceSpec& spec = inputs.devices.devices[d]; network.buses[spec.bus].inService()) {
+            devices.push_back(makeDevice(spec, horizon));
+            origins.push_back({Origin::Kind::Listed, d});
+        }
     }
     std::vector<const Profile*> profileOf(network.generators.size());
     for (const Profile& profile : inputs.profiles.availability) {
@@ -93,7 +95,7 @@ void Day::addDevices(const ScheduleOptions& options) {
     }
     for (int g = 0; g < count(network.generators); ++g) {
         if (const Generator& unit = network.generators[g]; network.isLive(unit)) {
-            dc::CostCurve curve = dc::generatorCurve(network, g, ample);
+            dc::CostCurve curve = dc::generatorCurve(network, g, standIn, unit.pMw);
             std::vector<Interval> bounds(periods(), {curve.lower(), curve.upper()});
             if (profileOf[g] != nullptr) {
                 for (int t = 0; t < periods(); ++t) {
@@ -109,7 +111,7 @@ void Day::addDevices(const ScheduleOptions& options) {
     }
     for (int l = 0; l < count(network.dcLines); ++l) {
         if (network.isLive(network.dcLines[l])) {
-            const dc::CostCurve curve = dc::dcLineCurve(network, l, ample);
+            const dc::CostCurve curve = dc::dcLineCurve(network, l, standIn);
             devices.push_back(makeUnit(dc::injectorOf(network.dcLines[l]), curve,
                                        std::vector<Interval>(periods(), {curve.lower(), curve.upper()}), kInfinity));
             origins.push_back({Origin::Kind::DcLine, l});

@@ -3,6 +3,8 @@
 #include <memory>
 
 #include "core/dc/balance.h"
+#include "core/dc/cost_curve.h"
+#include "core/dc/live_grid.h"
 #include "core/schedule/devices/device.h"
 #include "core/schedule/schedule.h"
 #include "core/security/dc/flow_limits.h"
@@ -36,8 +38,9 @@ struct Day {
         int index = 0;
     };
 
-    /// Throws InputError for bad costs or devices. The network and the inputs must outlive the day.
-    Day(const Network& network, const ScheduleOptions& options, const ScheduleInputs& inputs);
+    /// Throws InputError for bad costs or devices. The grid and the inputs must outlive the day.
+    Day(const dc::LiveGrid& grid, const ScheduleOptions& options, const ScheduleInputs& inputs,
+        const dc::StandIn& standIn);
     Day(const Day&) = delete;
     Day& operator=(const Day&) = delete;
 
@@ -49,6 +52,8 @@ struct Day {
     /// What one MW of a device's power adds to an island.
     double shareIn(const Device& device, int island) const;
 
+    /// Each bus's load in one period. A dead bus keeps its part of an area's load, which is not served.
+    std::vector<double> busLoads(int period) const { return busLoadsIn(grid.whole(), inputs.profiles, period); }
     /// The movable devices' powers in one period.
     std::vector<double> powersIn(const Plan& plan, int period) const;
     /// Each bus's net injection in one period.
@@ -56,10 +61,13 @@ struct Day {
     /// What each island lacks in each period; a surplus is negative.
     Sheet shortfall(const Plan& plan) const;
 
-    const Network& network;
+    const dc::LiveGrid& grid;
+    const Network& network;  ///< The grid's energised part.
     const ScheduleInputs& inputs;
+    const dc::StandIn standIn;
     Horizon horizon;
     double penalty;
+    double priceUnit = dc::priceUnitOf(network);
     dc::Model model;
     const Islands& islands = model.islands();
     dc::FlowLimits limits{model};

@@ -144,12 +144,15 @@ std::string devicesAtFault(const Day& day, const Balancer& balancer) {
 
 }  // namespace
 
-std::optional<std::string> plainObstacle(const Day& day) {
-    const auto capacity = capacityObstacle(day);
-    return capacity ? capacity : rampObstacle(day);
+std::optional<Obstacle> plainObstacle(const Day& day) {
+    if (const auto capacity = capacityObstacle(day)) {
+        return Obstacle{*capacity};
+    }
+    const auto ramp = rampObstacle(day);
+    return ramp ? std::optional(Obstacle{*ramp, true}) : std::nullopt;
 }
 
-std::string provenObstacle(const Day& day, const Balancer& balancer) {
+Obstacle provenObstacle(const Day& day, const Balancer& balancer) {
     const std::span<const double> cells = balancer.shortfall().cells();
     const auto place = [&](auto cell) {
         const int at = static_cast<int>(cell - cells.begin());
@@ -169,11 +172,13 @@ std::string provenObstacle(const Day& day, const Balancer& balancer) {
     }
     std::string cause = both ? "the units cannot ramp as fast as the load changes"
                              : "the units' limits and ramps, the stored energy and the DC lines cannot meet the load";
-    if (const std::string names = devicesAtFault(day, balancer); !names.empty()) {
+    const std::string names = devicesAtFault(day, balancer);
+    if (!names.empty()) {
         cause = fmt::format("the energy of {} cannot be delivered in time", names);
     }
-    return fmt::format("{}. At best {}, and {} MWh are out of balance in all.", cause, places,
-                       formatNumber(missedMwh, missedMwh < 1 ? 4 : 1));
+    return {fmt::format("{}. At best {}, and {} MWh are out of balance in all.", cause, places,
+                        formatNumber(missedMwh, missedMwh < 1 ? 4 : 1)),
+            names.empty()};
 }
 
 }  // namespace gridsplit::scheduling

@@ -7,10 +7,15 @@
 
 namespace gridsplit::scheduling {
 
+struct Obstacle {
+    std::string text;
+    bool involvesRamps = false;
+};
+
 /// Why the day cannot be served, where one period or one step between two shows it.
-std::optional<std::string> plainObstacle(const Day& day);
+std::optional<Obstacle> plainObstacle(const Day& day);
 
 /// Why the day cannot be served, from a balancer that has proven it.
-std::string provenObstacle(const Day& day, const Balancer& balancer);
+Obstacle provenObstacle(const Day& day, const Balancer& balancer);
 
 }  // namespace gridsplit::scheduling

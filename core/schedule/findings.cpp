@@ -5,6 +5,7 @@
 #include <map>
 
 #include "core/base/wording.h"
+#include "core/dc/live_grid.h"
 #include "core/grid/labels.h"
 #include "core/schedule/devices/device.h"
 #include "core/schedule/presentation.h"
@@ -55,9 +56,10 @@ public:
 
     void tell(Findings& findings) const {
         if (result_.summary.status == Status::Solved) {
-            findings.verdict = verdict();
-            findings.severity =
-                !overloaded_.empty() ? Severity::Alarm : noticeIf(energy(totals_.unserved) > kVisibleMw);
+            findings.verdict = verdict() + " (in DC on the intact grid only: no outage was checked).";
+            findings.severity = overloaded_.empty() && result_.deadBuses.empty()
+                                    ? noticeIf(!findings.notChecked.empty())
+                                    : Severity::Alarm;
         }
         findings.figures = figures();
         findings.actions = actions();
@@ -73,19 +75,35 @@ private:
         return result_.minimisesMovement ? formatNumber(value, 1) + " MWh moved" : formatNumber(value, 0) + " $";
     }
 
+    std::string overloads() const {
+        const PeriodLimit& worst = overloaded_.front().worst;
+        const std::string cause =
+            result_.curableOverloadMwh > 0
+                ? fmt::format(", because the penalty is too low: curing {} MWh of overload costs {} more",
+                              formatNumber(result_.curableOverloadMwh, 1), amount(result_.cureCost))
+                : "";
+        return fmt::format("still overloads {}; the worst is {}, by {} MW at {}{}",
+                           counted(count(overloaded_), "branch", "branches"), branchLabel(network_, worst.branch),
+                           formatNumber(worst.overloadMw, worst.overloadMw < kVisibleMw ? 2 : 1), labels_[worst.period],
+                           cause);
+    }
+
     std::string verdict() const {
+        if (!result_.deadBuses.empty()) {
+            return fmt::format("The schedule does not serve {} at its peak{}",
+                               dc::describeDeadBuses(network_, result_.deadBuses, result_.deadLoadMw),
+                               overloaded_.empty() ? "" : ", and " + overloads());
+        }
         if (!overloaded_.empty()) {
-            const PeriodLimit& worst = overloaded_.front().worst;
-            return fmt::format("The best schedule still overloads {}; the worst is {}, by {} MW at {}.",
-                               counted(count(overloaded_), "branch", "branches"), branchLabel(network_, worst.branch),
-                               formatNumber(worst.overloadMw, 1), labels_[worst.period]);
+            return "The best schedule " + overloads();
         }
         const double unserved = energy(totals_.unserved);
         return fmt::format(
-            "{} served within every limit for {}{}.",
+            "{} served within every limit for {}{}",
             unserved > kVisibleMw ? fmt::format("All but {} MWh of flexible load is", formatNumber(unserved, 1))
                                   : "All load is",
-            amount(result_.objective),
+            amount(result_.objective) +
+                (result_.minimisesMovement ? " from the present outputs, as the case has no costs" : ""),
             congested_.empty()
                 ? ", with no congestion"
                 : fmt::format("; {} congested", counted(count(congested_), "branch is", "branches are")));
@@ -129,6 +147,11 @@ private:
         constexpr int kEachKind = 2;
         constexpr double kLeastSaving = 0.5;  // $, which would show as 0
         std::vector<std::string> list;
+        if (result_.curableOverloadMwh > 0) {
+            list.push_back(
+                fmt::format("Raise the penalty well above {} $/MWh, the mean price of the cure, and solve again.",
+                            formatNumber(result_.cureCost / result_.curableOverloadMwh, -4)));
+        }
         for (int i = 0; i < std::min(kEachKind, count(overloaded_)); ++i) {
             const auto& [worst, periods, saving] = overloaded_[i];
             list.push_back(fmt::format("Relieve branch {}: it is overloaded in {}, by up to {} MW at {}.",
@@ -187,12 +210,20 @@ private:
 Findings findingsOf(const ScheduleResult& result, const Network& network) {
     Findings findings;
     findings.title = "Day-ahead schedule";
+    findings.notChecked = result.summary.notChecked;
     if (result.summary.status != Status::Solved) {
         findings.verdict = unsolvedVerdict(result.summary);
         findings.severity = Severity::Alarm;
     }
     if (result.hasSchedule()) {
         Narrator(result, network).tell(findings);
+    }
+    if (!result.deadBuses.empty()) {
+        findings.actions.insert(findings.actions.begin(),
+                                dc::deadBusAction(network, result.deadBuses, !result.isBlockedByDeadBuses()));
+    }
+    for (const int bus : result.deadBuses) {
+        findings.marks.push_back({{Subject::Kind::Bus, bus}, Severity::Alarm, "Dead, with load"});
     }
     return findings;
 }

@@ -165,7 +165,7 @@ private:
             cost += day_.penalty * limit.window.excess(flowOf(limit));
         }
         for (const Equation& balance : equations(false)) {
-            cost += 1e6 * std::max(0.0, std::abs(balance.miss) - kExactMw);
+            cost += 1e6 * std::max(day_.priceUnit, 1.0) * std::max(0.0, std::abs(balance.miss) - kExactMw);
         }
         return cost;
     }

@@ -97,6 +97,10 @@ void describe(Fields& fields, ScheduleResult& result, const Network& network) {
     describeEquipment(fields, result, network);
     describeLimits(fields, "binding", result.binding, network);
     describeLimits(fields, "violated", result.violated, network);
+    fields.list("dead_buses", result.deadBuses, [&](Fields& item, int& bus) { describeBus(item, network, bus); });
+    fields("dead_load_mw", result.deadLoadMw);
+    fields("curable_overload_mwh", result.curableOverloadMwh);
+    fields("cure_cost", result.cureCost);
 }
 
 Json toJson(const ScheduleResult& result, const Network& network) {

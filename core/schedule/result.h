@@ -78,11 +78,17 @@ struct ScheduleResult {
     std::vector<BusSchedule> buses;
     std::vector<PeriodLimit> binding;   ///< By period, then by branch.
     std::vector<PeriodLimit> violated;  ///< Worst first.
+    std::vector<int> deadBuses;         ///< Those with load in some period that no unit can reach.
+    double deadLoadMw = 0;              ///< In the period with the most.
+    double curableOverloadMwh = 0;      ///< Where a higher penalty would remove most of the overload.
+    double cureCost = 0;                ///< What that would add to the other costs.
 
     int periods() const { return count(times); }
     /// The optimum lies within this share of the objective, or of 1 $ if that is larger.
     double gap() const { return (objective - lowerBound) / std::max(std::abs(objective), 1.0); }
     bool hasSchedule() const { return !buses.empty(); }
+    /// ScheduleOptions::skipDeadBuses would go on without them.
+    bool isBlockedByDeadBuses() const { return summary.status == Status::Infeasible && !deadBuses.empty(); }
 };
 
 Json toJson(const ScheduleResult& result, const Network& network);

@@ -4,9 +4,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "core/base/parallel.h"
 #include "core/base/tolerances.h"
+#include "core/grid/labels.h"
+#include "core/schedule/cure.h"
+#include "core/schedule/devices/kinds.h"
 #include "core/schedule/search.h"
 
 namespace gridsplit {
@@ -40,24 +44,118 @@ void check(const ScheduleOptions& options, const Network& network, const Schedul
     }
 }
 
+/// The dead buses with load in some period, or with a device that would take power, and the most that they take.
+void findDeadLoad(const dc::LiveGrid& grid, const ScheduleInputs& inputs, ScheduleResult& result) {
+    const std::vector<int>& dead = grid.energisation().deadBuses;
+    const int periods = inputs.profiles.periods();
+    PerPeriod totalMw(periods, 0);
+    std::set<int> loaded;
+    const auto add = [&](int bus, int period, double mw) {
+        constexpr double kRoundingMw = 1e-9;
+        totalMw[period] += mw;
+        if (std::abs(mw) > kRoundingMw) {
+            loaded.insert(bus);
+        }
+    };
+    for (int t = 0; !dead.empty() && t < periods; ++t) {
+        const std::vector<double> loads = busLoadsIn(grid.whole(), inputs.profiles, t);
+        for (const int bus : dead) {
+            add(bus, t, loads[bus]);
+        }
+    }
+    for (const DeviceSpec& spec : inputs.devices.devices) {
+        if (!grid.energisation().reaches(spec.bus)) {
+            constexpr double kStiffness = 1e-6;
+            PerPeriod atNoPrice(periods, 0);
+            scheduling::makeDevice(spec, {periods, inputs.profiles.stepHours})
+                ->respond({PerPeriod(periods, 0), kStiffness}, atNoPrice);
+            for (int t = 0; t < periods; ++t) {
+                add(spec.bus, t, -atNoPrice[t]);
+            }
+        }
+    }
+    result.deadBuses.assign(loaded.begin(), loaded.end());
+    result.deadLoadMw = std::ranges::max(totalMw, {}, [](double mw) { return std::abs(mw); });
+}
+
+dc::StandIn firstStandIn(const Network& network, const ScheduleInputs& inputs) {
+    double mostMw = 0;
+    for (int t = 0; t < inputs.profiles.periods(); ++t) {
+        double mw = 0;
+        for (const double load : busLoadsIn(network, inputs.profiles, t)) {
+            mw += std::abs(load);
+        }
+        mostMw = std::max(mostMw, mw);
+    }
+    for (const DeviceSpec& spec : inputs.devices.devices) {
+        mostMw += spec.pMaxMw;
+    }
+    return dc::StandIn(network, mostMw);
+}
+
+/// The units and DC lines that reach the stand-in for their limits in some period.
+std::vector<std::string> heldBack(const Network& network, const dc::StandIn& standIn, const ScheduleResult& result) {
+    const auto isHeld = [&](const auto& element, const PerPeriod& power) {
+        return std::ranges::any_of(power, [&](double mw) { return standIn.holdsBack(element.pMin, element.pMax, mw); });
+    };
+    std::vector<std::string> names;
+    for (int unit = 0; unit < count(network.generators); ++unit) {
+        if (isHeld(network.generators[unit], result.generators[unit].pMw)) {
+            names.push_back(generatorLabel(network, unit));
+        }
+    }
+    for (int line = 0; line < count(network.dcLines); ++line) {
+        if (isHeld(network.dcLines[line], result.dcLineMw[line])) {
+            names.push_back(dcLineLabel(network, line));
+        }
+    }
+    return names;
+}
+
+/// `result` holds what does not depend on the solve.
+ScheduleResult solve(const scheduling::Day& day, const ScheduleOptions& options, admm::ConvergenceTest& convergence,
+                     ScheduleResult result) {
+    result.loadMw = day.loadMw;
+    if (!result.deadBuses.empty() && !options.skipDeadBuses) {
+        result.summary = convergence.summary(
+            Status::Infeasible, fmt::format("the grid has a dead part: {} at its peak.",
+                                            dc::describeDeadBuses(day.network, result.deadBuses, result.deadLoadMw)));
+        return result;
+    }
+    const std::optional<scheduling::Obstacle> obstacle = scheduling::search(day, convergence, result);
+    if (obstacle && obstacle->involvesRamps && !options.ramp) {
+        result.summary.warnings.emplace_back(
+            "No ramp was given, so in an hour a unit moves by at most twice its RAMP_30, or by 0.2 of its range where "
+            "the case has none.");
+    }
+    if (result.summary.status == Status::Solved) {
+        scheduling::priceTheCure(day, options, convergence, result);
+    }
+    return result;
+}
+
 }  // namespace
 
 ScheduleResult schedule(const Network& network, const ScheduleOptions& options, const SolverOptions& solver,
                         const ScheduleInputs& inputs, const RunControl& control) {
     check(options, network, inputs);
     admm::ConvergenceTest convergence(solver, control, kScheduleGap, kDefaultMaxIterations);
+    const dc::LiveGrid grid(network);
     ScheduleResult result{.form = options.form,
                           .minimisesMovement = !network.hasCosts,
                           .times = inputs.profiles.times,
                           .stepHours = inputs.profiles.stepHours};
+    findDeadLoad(grid, inputs, result);
+    const auto solveWithin = [&](const dc::StandIn& standIn) {
+        return solve(scheduling::Day(grid, options, inputs, standIn), options, convergence, result);
+    };
+    const auto atStandIn = [&](const dc::StandIn& standIn, const ScheduleResult& found) {
+        return heldBack(network, standIn, found);
+    };
     withThreads(solver.threads, [&] {
-        const scheduling::Day day(network, options, inputs);
-        result.loadMw = day.loadMw;
-        scheduling::search(day, convergence, result);
+        result = dc::solveBeyondStandIn(firstStandIn(network, inputs), result.periods() * result.stepHours, solveWithin,
+                                        atStandIn);
     });
-    for (const auto* more : {&inputs.profiles.notChecked, &inputs.devices.notChecked}) {
-        result.summary.notChecked.insert(result.summary.notChecked.end(), more->begin(), more->end());
-    }
     std::vector<std::string>& warnings = result.summary.warnings;
     for (const auto* more : {&inputs.devices.warnings, &inputs.profiles.warnings, &network.warnings}) {
         warnings.insert(warnings.begin(), more->begin(), more->end());
@@ -65,12 +163,6 @@ ScheduleResult schedule(const Network& network, const ScheduleOptions& options, 
     if (!network.hasCosts) {
         warnings.emplace_back(
             "The case has no costs, so the schedule keeps the units as near to their outputs as it can.");
-    }
-    if (result.summary.status == Status::Infeasible && !options.ramp &&
-        result.summary.message.find("ramp") != std::string::npos) {
-        warnings.emplace_back(
-            "No ramp was given, so in an hour a unit moves by at most twice its RAMP_30, or by 0.2 of its range where "
-            "the case has none.");
     }
     result.summary.seconds = convergence.seconds();
     return result;

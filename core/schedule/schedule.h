@@ -15,7 +15,7 @@ struct ScheduleOptions {
     /// A unit's largest move in an hour, as a share of its range. Unset: 2 × RAMP_30 where given, else 0.2.
     std::optional<double> ramp;
     double penalty = 2000;  ///< $/MWh for each MW over a flow limit.
-    /// Goes on without the buses that no unit or storage can reach, as an alarm.
+    /// Goes on without the buses that no unit can reach, and their devices, as an alarm.
     bool skipDeadBuses = false;
 };
 
@@ -28,7 +28,7 @@ struct ScheduleInputs {
 };
 
 /// The cheapest schedule over the horizon on the intact DC network, with a certificate.
-/// Throws InputError for bad options, costs or devices.
+/// Throws InputError for bad options, costs or devices, and for costs that have no minimum.
 ScheduleResult schedule(const Network& network, const ScheduleOptions& options, const SolverOptions& solver,
                         const ScheduleInputs& inputs, const RunControl& control = {});
 

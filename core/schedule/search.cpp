@@ -31,18 +31,19 @@ public:
           balancer_(day, middlePlan(day)),
           certificate_(day, convergence) {}
 
-    void run(ScheduleResult& result) {
+    std::optional<Obstacle> run(ScheduleResult& result) {
         obstacle_ = plainObstacle(day_);
         if (!obstacle_) {
             seekBalance(kFirstBalancerSweeps);
         }
         const Status status = obstacle_ ? Status::Infeasible : iterate();
-        result.summary = convergence_.summary(status, obstacle_.value_or(""));
+        result.summary = convergence_.summary(status, obstacle_ ? obstacle_->text : "");
         if (const std::optional<Plan>& plan = certificate_.plan(); plan && !obstacle_) {
             writeAnswer(day_, *plan, certificate_.duals(), result);
             result.lowerBound = std::min(certificate_.lowerBound() * day_.horizon.stepHours, result.objective);
             result.rho = point_.rho;
         }
+        return obstacle_;
     }
 
 private:
@@ -131,7 +132,7 @@ private:
     admm::ConvergenceTest& convergence_;
     Balancer balancer_;
     Balancer::Outcome feasibility_ = Balancer::Outcome::Undecided;
-    std::optional<std::string> obstacle_;
+    std::optional<Obstacle> obstacle_;
     std::unique_ptr<WorkingSet> working_;  ///< Null in the lines form, which holds every limit.
     Point point_;
     Certificate certificate_;
@@ -141,8 +142,8 @@ private:
 
 }  // namespace
 
-void search(const Day& day, admm::ConvergenceTest& convergence, ScheduleResult& result) {
-    Search(day, result.form, convergence).run(result);
+std::optional<Obstacle> search(const Day& day, admm::ConvergenceTest& convergence, ScheduleResult& result) {
+    return Search(day, result.form, convergence).run(result);
 }
 
 }  // namespace gridsplit::scheduling

@@ -29,14 +29,6 @@ double typicalPrice(const Day& day) {
     return mw > 0 ? cost / mw : 1;
 }
 
-const PerPeriod& powerIn(const ScheduleResult& earlier, Day::Origin origin) {
-    if (origin.kind == Day::Origin::Kind::Listed) {
-        return earlier.devices[origin.index].pMw;
-    }
-    return origin.kind == Day::Origin::Kind::Unit ? earlier.generators[origin.index].pMw
-                                                  : earlier.dcLineMw[origin.index];
-}
-
 void resume(const Day& day, const ScheduleResult& earlier, Point& point) {
     for (int d = 0; d < day.movableCount(); ++d) {
         day.devices[d]->respond({powerIn(earlier, day.origins[d]), 1, 0}, point.plan[d]);
@@ -62,6 +54,14 @@ void resume(const Day& day, const ScheduleResult& earlier, Point& point) {
 }
 
 }  // namespace
+
+const PerPeriod& powerIn(const ScheduleResult& earlier, Day::Origin origin) {
+    if (origin.kind == Day::Origin::Kind::Listed) {
+        return earlier.devices[origin.index].pMw;
+    }
+    return origin.kind == Day::Origin::Kind::Unit ? earlier.generators[origin.index].pMw
+                                                  : earlier.dcLineMw[origin.index];
+}
 
 bool fits(const Network& network, const ScheduleInputs& inputs, const ScheduleResult& earlier) {
     return earlier.hasSchedule() && earlier.periods() == inputs.profiles.periods() &&

@@ -13,4 +13,7 @@ bool resumes(const Day& day);
 /// Where the iteration begins: at the earlier result if the day resumes, else at `plan`.
 Point startingPoint(const Day& day, Plan plan, NetworkForm form);
 
+/// A device's power in a result for the same rows.
+const PerPeriod& powerIn(const ScheduleResult& earlier, Day::Origin origin);
+
 }  // namespace gridsplit::scheduling

@@ -9,38 +9,6 @@ namespace {
 constexpr double kBoundlessMw = 1e12;
 constexpr double kNegligibleMw = 1e-6;
 
-/// Moves the units by `wantedMw` in all, in proportion to Pmax, each stopping at its limit. Returns what is left.
-double makeUp(const Network& network, const std::vector<int>& units, double wantedMw, std::vector<double>& unitMw) {
-    struct Helper {
-        int unit;
-        double weight;
-        double roomMw;
-        double weightFromHereOn;
-    };
-    const double sign = wantedMw > 0 ? 1 : -1;
-    std::vector<Helper> helpers;
-    for (const int index : units) {
-        const Generator& unit = network.generators[index];
-        const double room = sign > 0 ? unit.pMax - unitMw[index] : unitMw[index] - unit.pMin;
-        if (room > 0 && participationOf(unit) > 0) {
-            helpers.push_back({index, participationOf(unit), room, 0});
-        }
-    }
-    // In the order in which they reach their limits.
-    std::ranges::sort(helpers, {}, [](const Helper& each) { return std::pair(each.roomMw / each.weight, each.unit); });
-    double weight = 0;
-    for (auto each = helpers.rbegin(); each != helpers.rend(); ++each) {
-        each->weightFromHereOn = weight += each->weight;
-    }
-    double left = std::abs(wantedMw);
-    for (const Helper& each : helpers) {
-        const double move = std::min(each.roomMw, left * each.weight / each.weightFromHereOn);
-        unitMw[each.unit] += sign * move;
-        left -= move;
-    }
-    return sign * left;
-}
-
 /// The islands' balance while a contingency takes its course.
 class Course {
 public:
@@ -185,13 +153,54 @@ double participationOf(const Generator& unit) {
     return std::clamp(unit.pMax, 0.0, kBoundlessMw);
 }
 
+double makeUp(const Network& network, const std::vector<int>& units, double neededMw, std::vector<double>& unitMw) {
+    struct Helper {
+        int unit;
+        double weight;
+        double roomMw;
+    };
+    const double sign = neededMw > 0 ? 1 : -1;
+    std::vector<Helper> helpers;
+    helpers.reserve(units.size());
+    for (const int index : units) {
+        const Generator& unit = network.generators[index];
+        const double room = sign > 0 ? unit.pMax - unitMw[index] : unitMw[index] - unit.pMin;
+        if (room > 0 && participationOf(unit) > 0) {
+            helpers.push_back({index, participationOf(unit), room});
+        }
+    }
+    // Each round takes out the units that their share would carry to their limits, which raises the others' shares.
+    double left = std::abs(neededMw);
+    while (!helpers.empty()) {
+        double weight = 0;
+        for (const Helper& each : helpers) {
+            weight += each.weight;
+        }
+        const double perWeight = left / weight;
+        const auto stopped =
+            std::ranges::partition(helpers, [&](const Helper& each) { return each.roomMw > perWeight * each.weight; });
+        if (stopped.empty()) {
+            for (const Helper& each : helpers) {
+                unitMw[each.unit] += sign * perWeight * each.weight;
+            }
+            return 0;
+        }
+        for (const Helper& each : stopped) {
+            unitMw[each.unit] += sign * each.roomMw;
+            left -= each.roomMw;
+        }
+        helpers.erase(stopped.begin(), stopped.end());
+    }
+    return sign * left;
+}
+
 AftermathFinder::AftermathFinder(const Network& network)
     : network_(network),
       intact_(findEnergisation(network)),
       adjacency_(network),
-      isBridge_(network.branches.size(), false) {
+      cutOffEnds_(network.branches.size(), -1) {
     for (const Bridge& bridge : findBridges(network, std::vector<double>(network.generators.size()))) {
-        isBridge_[bridge.branch] = true;
+        cutOffEnds_[bridge.branch] = bridge.end;
     }
 }
 
@@ -202,10 +211,15 @@ bool AftermathFinder::splits(const Contingency& contingency) const {
 // Every part holds an end of an opened branch. The largest of an island goes on; on a tie, that with its reference bus.
 std::vector<int> AftermathFinder::busesCutOff(const Contingency& contingency) const {
     const std::vector<int>& opened = contingency.branches;
-    if (opened.empty() || (opened.size() == 1 && !isBridge_[opened[0]])) {
+    if (opened.empty() || (opened.size() == 1 && cutOffEnds_[opened[0]] < 0)) {
         return {};
     }
     std::vector<bool> reached(network_.buses.size(), false);
+    if (opened.size() == 1 && intact_.reaches(cutOffEnds_[opened[0]])) {
+        std::vector<int> cutOff = adjacency_.reachedFrom(cutOffEnds_[opened[0]], opened, reached);
+        std::ranges::sort(cutOff);
+        return cutOff;
+    }
     std::vector<std::vector<int>> largest(intact_.islands.size());
     std::vector<int> cutOff;
     for (const int branch : opened) {

@@ -26,6 +26,9 @@ struct Aftermath {
 /// A unit's weight in making up lost power or losses: its Pmax, kept finite.
 double participationOf(const Generator& unit);
 
+/// Moves these units by `neededMw` in all, in proportion to Pmax, each stopping at its limit. Returns what is left.
+double makeUp(const Network& network, const std::vector<int>& units, double neededMw, std::vector<double>& unitMw);
+
 /// Finds the aftermath of any contingency at the network's own outputs and transfers. Safe to share among threads.
 class AftermathFinder {
 public:
@@ -46,7 +49,7 @@ private:
     const Network& network_;
     Energisation intact_;
     Adjacency adjacency_;
-    std::vector<bool> isBridge_;
+    std::vector<int> cutOffEnds_;  ///< By branch: the end that its loss alone cuts off, or -1.
 };
 
 /// A copy of the network in that state, for a map or a power flow of its own.

@@ -1,1 +1,1 @@
-gridsplit_tests(gridsplit_dispatch gridsplit_security)
+gridsplit_tests(gridsplit_dispatch gridsplit_schedule gridsplit_formats)

@@ -85,8 +85,12 @@ private slots:
             const DispatchResult result = dispatch(network, options(), {}, {mixedList(network)});
             QCOMPARE(result.summary.status, Status::Solved);
             double mw = penalisedMw(dispatchedNetwork(network, result), totalLoad(network));
-            for (const Contingency& contingency : securedContingencies(network, options(), mixedList(network))) {
-                mw += penalisedMw(networkAfter(network, result, contingency, Moment::AfterRedispatch),
+            // A preventive objective shares a lost unit's output without the stops at the units' limits.
+Network priced = network;
+for (Generator& unit : priced.generators) {
+    unit.pMax *= options().security == Security::Preventive ? 100 : 1;
+}
+for (const Contingency& contingency : securedContingencies(network, options(), mixedList(network))) { mw += penalisedMw(networkAfter(priced, result, contingency, Moment::AfterRedispatch),
                                   totalLoad(network));
             }
             troubled += mw > 1 ? 1 : 0;

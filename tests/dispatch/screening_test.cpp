@@ -76,7 +76,8 @@ private slots:
         const admm::ConvergenceTest convergence({}, {}, 1, 1);
         for (const unsigned seed : {1, 2}) {
             const Network network = awkwardGrid(seed);
-            const Setup setup(network, {.generatorOutages = true}, {});
+            const dc::LiveGrid grid(network);
+            const Setup setup(grid, {}, {}, dc::StandIn(network));
             QVERIFY(dc::OutageIndex::pays({setup.model, setup.limits, setup.contingencies.secured}));
             Assessor assessor(setup, convergence);
             std::mt19937 random(seed);
@@ -103,7 +104,8 @@ private slots:
         for (int branch = 0; branch < 20; ++branch) {
             list.contingencies.push_back({"one", {branch}});
         }
-        const Setup setup(network, {}, list);
+        const dc::LiveGrid grid(network);
+        const Setup setup(grid, {}, list, dc::StandIn(network));
         dc::Screener screener(setup.model, setup.limits, setup.contingencies.secured);
         const std::vector<double> mw = rebalanced(setup, std::vector<double>(setup.controlCount(), 0));
         const Screening found = screener.screen(setup.flowsAt(mw), {1, true}, {{}, {}, 1, 1});

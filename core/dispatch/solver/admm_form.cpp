@@ -69,7 +69,7 @@ std::vector<int> doubtfulLimits(const Setup& setup, const State& state) {
     }
     std::vector<int> limits = allLimits(state);
     std::stable_sort(limits.begin(), limits.end(), [&](int a, int b) { return doubts[a] > doubts[b]; });
-    std::vector<int> takenOfBranch(flows.size(), 0);
+    std::vector<int> takenOfBranch(flows.size() + setup.demand.size(), 0);
     int taken = 0;
     std::erase_if(limits, [&](int limit) {
         const bool isSpare = ++takenOfBranch[state.limits[limit].branch] > kRowsPerBranch && doubts[limit] < kInfinity;
@@ -138,7 +138,7 @@ void AdmmForm::addNetworkState(const State& state, std::vector<int> chosen) {
     for (const Detached& detached : setup_.detachedBy(state.contingency)) {
         fixedMw[detached.control] = 0;
     }
-    std::vector<double> demand = setup_.demand;
+    std::vector<double> demand = setup_.demandAfter(state.contingency);
     setup_.subtractSupply(fixedMw, demand);
 
     std::vector<dc::FlowLimit> limits(chosen.size());
@@ -174,7 +174,7 @@ dc::RowProducts AdmmForm::productsBySolves(const State& state, const std::vector
         const std::vector<double> changes = setup_.flowChanges(moves);
         std::vector<double> byLimit(rows->limits.size());
         std::ranges::transform(rows->limits, byLimit.begin(),
-                               [&](const Limit& limit) { return limit.flow(changes, moves); });
+                               [&](const Limit& limit) { return limit.flowChange(changes, moves); });
         return byLimit;
     };
     const auto charges = [this, rows](const std::vector<double>& weights) {

@@ -27,10 +27,7 @@ Assessor::Assessor(const Setup& setup, const admm::ConvergenceTest& convergence)
 dc::Screening Assessor::screen(const WorkingSet& working, const std::vector<double>& mw, int listedPerBranch,
                                bool findsPeaks, const admm::ConvergenceTest& convergence) {
     const std::vector<double> flows = setup_.flowsAt(mw);
-    const auto flowsAfter = [&](int contingency) {
-        const Event event(setup_, contingency);
-        return event.flows(flows, event.pickUp(mw));
-    };
+    const auto flowsAfter = [&](int contingency) { return Event(setup_, contingency).flowsWithPickUp(flows, mw); };
     return screener_.screen(flows, {listedPerBranch, findsPeaks, heldBy(working), flowsAfter}, convergence);
 }
 
@@ -52,6 +49,7 @@ Assessment Assessor::assess(const WorkingSet& working, Scope scope, int perBranc
         dc::keepWorst(assessment.overloads, heldBy(working), perBranch);
     } else {
         penalisedMw = std::accumulate(assessment.overloadBeforeMw.begin(), assessment.overloadBeforeMw.end(), 0.0);
+        penalisedMw += scope == Scope::Intact ? 0 : addLackOfSpareCapacity(assessment);
     }
     for (const auto& [branch, share, excess] : setup_.limits.loadedBeyond(1, flows)) {
         if (excess > kNegligibleMw) {
@@ -63,6 +61,22 @@ Assessment Assessor::assess(const WorkingSet& working, Scope scope, int perBranc
     return assessment;
 }
 
+/// Returns its MW.
+double Assessor::addLackOfSpareCapacity(Assessment& assessment) const {
+    double lackingMw = 0;
+    for (int contingency = 0; contingency < count(setup_.contingencies.losses); ++contingency) {
+        for (const int island : setup_.contingencies.losses[contingency].islands) {
+            const Limit limit = spareCapacityLimit(setup_, contingency, island);
+            const double neededMw = limit.flow({}, assessment.mw);
+            if (const double excess = limit.window.excess(neededMw); excess > kNegligibleMw) {
+                assessment.overloads.push_back({contingency, limit.branch, neededMw, excess});
+                lackingMw += excess;
+            }
+        }
+    }
+    return lackingMw;
+}
+
 std::vector<int> Assessor::chooseForRedispatch(Assessment& assessment, Scope scope) const {
     std::vector<bool> likely = troubled_;
     for (const dc::Overload& overload : assessment.overloads) {
@@ -71,7 +85,7 @@ std::vector<int> Assessor::chooseForRedispatch(Assessment& assessment, Scope sco
     std::vector<int> needed;
     std::vector<int> chosen;
     for (int index = 0; index < count(likely); ++index) {
-        if (assessment.overloadBeforeMw[index] > 0 || !setup_.contingencies.secured[index].generators.empty()) {
+        if (assessment.overloadBeforeMw[index] > 0 || setup_.takesPower(index)) {
             needed.push_back(index);
             if (likely[index]) {
                 chosen.push_back(index);

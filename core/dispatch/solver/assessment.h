@@ -37,6 +37,7 @@ public:
                          const admm::ConvergenceTest& convergence);
 
 private:
+    double addLackOfSpareCapacity(Assessment& assessment) const;
     std::vector<int> chooseForRedispatch(Assessment& assessment, Scope scope) const;
     double addRedispatches(Assessment& assessment, const std::vector<double>& flows,
                            const std::vector<int>& contingencies);

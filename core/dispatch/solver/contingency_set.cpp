@@ -4,197 +4,148 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+#include <set>
 
-#include "core/base/input.h"
-#include "core/grid/labels.h"
-#include "core/grid/topology.h"
+#include "core/dc/outage.h"
+#include "core/security/contingency_list.h"
+#include "core/security/dc/aftermath_flows.h"
 
 namespace gridsplit::scopf {
 namespace {
 
-Contingency branchLoss(const Network& network, int branch) {
-    return {branchLabel(network, branch), {branch}, {}};
+/// A branch that leaves less than this share of a transfer between its ends to other paths gets an exact look.
+constexpr double kDoubtfulShare = 1e-7;
+
+bool makesNoPower(const Generator& unit) {
+    return unit.pMin == 0 && unit.pMax == 0;
 }
 
-template <class Element>
-void keepLive(const Network& network, const std::vector<Element>& elements, std::vector<int>& indices,
-              const std::string& name) {
-    std::sort(indices.begin(), indices.end());
-    indices.erase(std::unique(indices.begin(), indices.end()), indices.end());
-    if (!indices.empty() && (indices.front() < 0 || indices.back() >= count(elements))) {
-        throw InputError(fmt::format("contingency '{}' names equipment that the case does not have", name));
-    }
-    std::erase_if(indices, [&](int index) { return !network.isLive(elements[index]); });
-}
-
-/// For each earlier island, its part with the most buses; on a tie, that with the reference bus.
-std::vector<int> largestParts(const Islands& before, const Islands& after) {
-    std::vector<int> sizes(after.size(), 0);
-    for (const int part : after.ofBus) {
-        if (part >= 0) {
-            ++sizes[part];
-        }
-    }
-    std::vector<int> largest(before.size());
-    std::transform(before.reference.begin(), before.reference.end(), largest.begin(),
-                   [&](int bus) { return after.ofBus[bus]; });
-    for (int part = 0; part < after.size(); ++part) {
-        int& known = largest[before.ofBus[after.reference[part]]];
-        known = sizes[part] > sizes[known] ? part : known;
-    }
-    return largest;
+/// Only negative reactances, or vast ones, can leave a connected grid without a unique flow.
+bool hasOddReactances(const Network& network) {
+    constexpr double kVastReactance = 1e3;  // p.u.
+    return std::ranges::any_of(network.branches, [&](const Branch& branch) {
+        return network.isLive(branch) && (branch.x < 0 || branch.x > kVastReactance);
+    });
 }
 
 class Sorter {
 public:
-    Sorter(const Network& network, Security security)
-        : network_(network),
-          security_(security),
-          islands_(findIslands(network)),
-          isBridge_(network.branches.size(), false),
-          hasLoad_(islands_.size(), false) {
-        for (const Bridge& bridge : findBridges(network, std::vector<double>(network.generators.size()))) {
+    Sorter(const dc::Model& model, bool islanding)
+        : model_(model),
+          network_(model.network()),
+          islanding_(islanding),
+          finder_(network_),
+          isBridge_(network_.branches.size(), false),
+          ownResponses_(hasOddReactances(network_) ? model.roughOwnResponses() : std::vector<double>()) {
+        for (const Bridge& bridge : findBridges(network_, std::vector<double>(network_.generators.size()))) {
             isBridge_[bridge.branch] = true;
-        }
-        for (int bus = 0; bus < count(network.buses); ++bus) {
-            if (network.buses[bus].inService() && network.buses[bus].loadMw > 0) {
-                hasLoad_[islands_.ofBus[bus]] = true;
-            }
         }
     }
 
-    bool isBridge(int branch) const { return isBridge_[branch]; }
-
     void sort(Contingency contingency, ContingencySet& set) const {
-        keepLive(network_, network_.branches, contingency.branches, contingency.name);
-        keepLive(network_, network_.generators, contingency.generators, contingency.name);
-        if (contingency.branches.empty() && contingency.generators.empty()) {
-            set.warnings.push_back(fmt::format("Contingency '{}' is left out: its equipment is out of service already.",
-                                               contingency.name));
-        } else if (splits(contingency.branches)) {
+        const bool isOneBranch = contingency.branches.size() == 1 && contingency.generators.empty();
+        if (isOneBranch && isBridge_[contingency.branches[0]] && !islanding_) {
             set.islanding.push_back(std::move(contingency));
-        } else if (!canBeCovered(contingency)) {
-            set.warnings.push_back(
-                fmt::format("Contingency '{}' is not secured: nothing in its island can make up for the lost output.",
-                            contingency.name));
-        } else {
+            return;
+        }
+        Loss loss = lossOf(contingency);
+        if (leavesNoUniqueFlow(loss.opened)) {
+            const std::string_view cause = model_.causeOfSingularity();
+            set.warnings.push_back(fmt::format("Contingency '{}' is left out: it leaves no unique DC flow, as {}.",
+                                               contingency.name, cause));
+            set.notChecked.push_back(fmt::format("contingency '{}', after which {}", contingency.name, cause));
+        } else if (loss.cutOff.empty() || islanding_ || (contingency.branches.size() > 1 && cutsOffNothing(loss))) {
             set.secured.push_back(std::move(contingency));
+            set.losses.push_back(std::move(loss));
+        } else {
+            set.islanding.push_back(std::move(contingency));
         }
     }
 
 private:
-    bool splits(const std::vector<int>& branches) const {
-        return std::any_of(branches.begin(), branches.end(), [&](int branch) { return isBridge(branch); }) ||
-               (branches.size() > 1 && findIslands(network_, branches).size() > islands_.size());
-    }
-
-    bool canBeCovered(const Contingency& contingency) const {
-        return std::all_of(contingency.generators.begin(), contingency.generators.end(), [&](int unit) {
-            if (security_ == Security::Corrective) {
-                return static_cast<bool>(hasLoad_[islands_.ofBus[network_.generators[unit].bus]]);
+    Loss lossOf(const Contingency& contingency) const {
+        const security::Aftermath aftermath = finder_.after(contingency);
+        Loss loss{dc::branchesToOpen(network_, contingency, !aftermath.deadBuses.empty()),
+                  {aftermath.deadBuses.begin(), aftermath.deadBuses.begin() + aftermath.busesCutOff},
+                  aftermath.deadBuses,
+                  aftermath.lostUnits,
+                  aftermath.stoppedDcLines};
+        for (std::vector<int>* list : {&loss.cutOff, &loss.deadBuses, &loss.units}) {
+            std::ranges::sort(*list);
+        }
+        std::set<int> islands;
+        const auto upset = [&](int bus, double fixedMw = 0) {
+            islands.insert(model_.islands().ofBus[bus]);
+            if (fixedMw != 0) {
+                loss.fixedChanges.push_back({bus, fixedMw});
             }
-            const std::vector<double> shares = pickUpShares(network_, islands_.ofBus, contingency, unit);
-            return *std::max_element(shares.begin(), shares.end()) > 0;
-        });
+        };
+        for (const int bus : loss.cutOff) {
+            if (const double mw = network_.buses[bus].loadMw + network_.buses[bus].shuntMw; mw != 0) {
+                upset(bus, mw);
+            }
+        }
+        for (const int unit : loss.units) {
+            upset(network_.generators[unit].bus);
+        }
+        for (const int line : loss.dcLines) {
+            upset(network_.dcLines[line].from);
+            upset(network_.dcLines[line].to, network_.dcLines[line].lossMw);
+        }
+        loss.islands.assign(islands.begin(), islands.end());
+        return loss;
     }
 
+    bool cutsOffNothing(const Loss& loss) const {
+        return std::ranges::all_of(loss.cutOff, [&](int bus) { return network_.buses[bus].loadMw == 0; }) &&
+               std::ranges::all_of(loss.units, [&](int index) {
+                   const Generator& unit = network_.generators[index];
+                   return makesNoPower(unit) || !std::ranges::binary_search(loss.cutOff, unit.bus);
+               });
+    }
+
+    bool leavesNoUniqueFlow(const std::vector<int>& opened) const {
+        if (ownResponses_.empty() || opened.empty()) {
+            return false;
+        }
+        const double elsewhere = 1 - ownResponses_[opened[0]] / model_.shiftGain(opened[0]);
+        return (opened.size() > 1 || !(std::abs(elsewhere) > kDoubtfulShare)) &&
+               dc::Outage(model_, opened).isSingular();
+    }
+
+    const dc::Model& model_;
     const Network& network_;
-    Security security_;
-    Islands islands_;
+    bool islanding_;
+    security::AftermathFinder finder_;
     std::vector<bool> isBridge_;
-    std::vector<bool> hasLoad_;
+    std::vector<double> ownResponses_;  ///< Empty where no outage can be singular.
 };
 
 }  // namespace
 
-ContingencySet chooseContingencies(const Network& network, const DispatchOptions& options,
+ContingencySet chooseContingencies(const dc::Model& model, const DispatchOptions& options,
                                    const std::optional<ContingencyList>& given) {
-    ContingencySet set;
     if (options.security == Security::None) {
-        if (given || options.generatorOutages) {
+        ContingencySet set;
+        if (given || options.generatorOutages || options.islanding) {
             set.warnings.emplace_back("The contingencies are not used, because the security is 'none'.");
         }
         return set;
     }
-    const Sorter sorter(network, options.security);
-    set.isDefault = !given;
-    if (given) {
-        set.warnings = given->warnings;
-        for (const Contingency& contingency : given->contingencies) {
-            sorter.sort(contingency, set);
-        }
-    } else {
-        for (int branch = 0; branch < count(network.branches); ++branch) {
-            if (network.isLive(network.branches[branch]) && !sorter.isBridge(branch)) {
-                set.secured.push_back(branchLoss(network, branch));
-            }
-        }
-    }
-    if (!options.generatorOutages) {
-        return set;
-    }
-    std::vector<bool> listed(network.generators.size(), false);
-    for (const Contingency& contingency : set.secured) {
-        if (contingency.branches.empty() && contingency.generators.size() == 1) {
-            listed[contingency.generators[0]] = true;
-        }
-    }
-    for (int index = 0; index < count(network.generators); ++index) {
-        const Generator& unit = network.generators[index];
-        if (network.isLive(unit) && !listed[index] && (unit.pMin != 0 || unit.pMax != 0)) {
-            sorter.sort({generatorLabel(network, index), {}, {index}}, set);
+    const Network& network = model.network();
+    ContingencyList list = security::listContingencies(network, given, options.generatorOutages);
+    ContingencySet set{.warnings = std::move(list.warnings), .notChecked = std::move(list.notChecked)};
+    const Sorter sorter(model, options.islanding);
+    for (Contingency& contingency : list.contingencies) {
+        // The DC model does not see the loss of a synchronous condenser.
+        const bool changesNothing = options.generatorOutages && contingency.branches.empty() &&
+                                    contingency.generators.size() == 1 &&
+                                    makesNoPower(network.generators[contingency.generators[0]]);
+        if (!changesNothing) {
+            sorter.sort(std::move(contingency), set);
         }
     }
     return set;
-}
-
-std::vector<IslandingReport> describeIslanding(const Network& network, const ContingencySet& set,
-                                               const std::vector<double>& generatorMw) {
-    std::vector<IslandingReport> reports;
-    if (set.isDefault) {
-        for (const Bridge& bridge : findBridges(network, generatorMw)) {
-            reports.push_back({branchLoss(network, bridge.branch), bridge.buses, bridge.loadMw, bridge.generationMw});
-        }
-    }
-    const Islands before = findIslands(network);
-    for (const Contingency& contingency : set.islanding) {
-        const Islands after = findIslands(network, contingency.branches);
-        const std::vector<int> largest = largestParts(before, after);
-        const auto isCutOff = [&](int bus) {
-            return before.ofBus[bus] >= 0 && after.ofBus[bus] != largest[before.ofBus[bus]];
-        };
-        IslandingReport& report = reports.emplace_back(IslandingReport{contingency});
-        for (int bus = 0; bus < count(network.buses); ++bus) {
-            report.buses += isCutOff(bus) ? 1 : 0;
-            report.loadMw += isCutOff(bus) ? network.buses[bus].loadMw : 0;
-        }
-        for (int unit = 0; unit < count(network.generators); ++unit) {
-            report.generationMw += isCutOff(network.generators[unit].bus) ? generatorMw[unit] : 0;
-        }
-    }
-    return reports;
-}
-
-std::vector<double> pickUpShares(const Network& network, const std::vector<int>& islandOfBus,
-                                 const Contingency& contingency, int lostUnit) {
-    constexpr double kBoundlessMw = 1e12;
-    const int island = islandOfBus[network.generators[lostUnit].bus];
-    std::vector<double> shares;
-    shares.reserve(network.generators.size());
-    for (const Generator& unit : network.generators) {
-        const bool helps = network.isLive(unit) && islandOfBus[unit.bus] == island;
-        shares.push_back(helps ? std::clamp(unit.pMax, 0.0, kBoundlessMw) : 0);
-    }
-    for (const int lost : contingency.generators) {
-        shares[lost] = 0;
-    }
-    const double total = std::accumulate(shares.begin(), shares.end(), 0.0);
-    for (double& share : shares) {
-        share = total > 0 ? share / total : 0;
-    }
-    shares[lostUnit] = -1;
-    return shares;
 }
 
 }  // namespace gridsplit::scopf

@@ -1,28 +1,34 @@
 #pragma once
 
+#include "core/dc/model.h"
 #include "core/dispatch/dispatch.h"
 
 namespace gridsplit::scopf {
 
-/// The contingencies of a study, with live equipment only.
-struct ContingencySet {
-    std::vector<Contingency> secured;
-    /// Those of a given list that split an island. The default list's are the network's bridges.
-    std::vector<Contingency> islanding;
-    bool isDefault = false;
-    std::vector<std::string> warnings;
+/// What a contingency takes from the grid, whatever the dispatch.
+struct Loss {
+    std::vector<int> opened;     ///< As dc::branchesToOpen() gives them.
+    std::vector<int> cutOff;     ///< Buses lost with their load, in order.
+    std::vector<int> deadBuses;  ///< Those, and the buses of islands left with no source, whose load is shed. In order.
+    std::vector<int> units;      ///< In order.
+    std::vector<int> dcLines;
+    std::vector<dc::Term> fixedChanges;  ///< By bus: loads that are cut off, and standing losses of DC lines that stop.
+    std::vector<int> islands;            ///< Those whose balance it upsets.
+
+    bool takesPower() const { return !islands.empty(); }
 };
 
-ContingencySet chooseContingencies(const Network& network, const DispatchOptions& options,
+/// The contingencies of a study, with live equipment only.
+struct ContingencySet {
+    std::vector<Contingency> secured;  ///< In the objective.
+    std::vector<Loss> losses;          ///< One for each of those.
+    /// Those that split an island and are not in the objective. The answer is checked against them.
+    std::vector<Contingency> islanding;
+    std::vector<std::string> warnings;
+    std::vector<std::string> notChecked;
+};
+
+ContingencySet chooseContingencies(const dc::Model& model, const DispatchOptions& options,
                                    const std::optional<ContingencyList>& given);
-
-/// What each contingency that splits an island cuts off, at these outputs of the generators.
-std::vector<IslandingReport> describeIslanding(const Network& network, const ContingencySet& set,
-                                               const std::vector<double>& generatorMw);
-
-/// Hands each lost unit's output to the other live units of its island in proportion to Pmax: the change of each
-/// generator's output for one MW that `lostUnit` made.
-std::vector<double> pickUpShares(const Network& network, const std::vector<int>& islandOfBus,
-                                 const Contingency& contingency, int lostUnit);
 
 }  // namespace gridsplit::scopf

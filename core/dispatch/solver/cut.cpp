@@ -42,6 +42,29 @@ Cut cutOf(const Setup& setup, const std::vector<Stretch>& stretches, const State
     return cut;
 }
 
+// Under a penalty far above the prices, the cut would be so flat that the simplex takes its violation for rounding.
+// Multipliers stay valid when scaled up, as long as they stay within the penalty.
+Cut weightedCutOf(const Setup& setup, const std::vector<Stretch>& stretches, State state, int index) {
+    constexpr double kUsualPenalty = 2000;
+    double largest = 0;
+    for (const Limit& limit : state.limits) {
+        largest = std::max(largest, std::abs(limit.multiplier));
+    }
+    for (const double price : state.islandPrices) {
+        largest = std::max(largest, std::abs(price));
+    }
+    const double scale = std::max(1.0, setup.penalty / std::max(2 * largest, kUsualPenalty * setup.priceUnit));
+    for (Limit& limit : state.limits) {
+        limit.multiplier *= scale;
+    }
+    for (double& price : state.islandPrices) {
+        price *= scale;
+    }
+    Cut cut = cutOf(setup, stretches, state, index);
+    cut.weight = setup.penalty / scale;
+    return cut;
+}
+
 void mixCuts(const std::vector<Cut>& cuts, double penalty, std::vector<State>& states) {
     for (int index = 1; index < count(states); ++index) {
         std::fill(states[index].islandPrices.begin(), states[index].islandPrices.end(), 0.0);

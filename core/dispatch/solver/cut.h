@@ -29,6 +29,9 @@ struct Cut {
 
 Cut cutOf(const Setup& setup, const std::vector<Stretch>& stretches, const State& state, int index);
 
+/// The cut of multipliers that ADMM found, with the weight that gives them back.
+Cut weightedCutOf(const Setup& setup, const std::vector<Stretch>& stretches, State state, int index);
+
 /// Sets each contingency state's multipliers to the mix of its cuts' by their weights.
 void mixCuts(const std::vector<Cut>& cuts, double penalty, std::vector<State>& states);
 

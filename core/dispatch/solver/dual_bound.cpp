@@ -76,7 +76,8 @@ std::vector<double> controlPrices(const Setup& setup, const State& state) {
 }
 
 StateBound boundOf(const Setup& setup, const State& state) {
-    StateBound bound{kernels::dot(state.islandPrices, setup.demand), controlPrices(setup, state)};
+    StateBound bound{kernels::dot(state.islandPrices, setup.demandAfter(state.contingency)),
+                     controlPrices(setup, state)};
     for (const Limit& limit : state.limits) {
         bound.constant +=
             limit.multiplier * limit.idleFlow(setup) + dc::leastNetPenalty(limit.window, limit.multiplier);

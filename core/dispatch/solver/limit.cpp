@@ -4,6 +4,7 @@
 #include "core/dispatch/solver/limit.h"
 
 #include <cmath>
+#include "core/security/aftermath.h"
 
 namespace gridsplit::scopf {
 namespace {
@@ -18,10 +19,31 @@ double sumOf(const std::vector<Term>& terms, std::span<const double> values) {
     return sum;
 }
 
+double valueOf(const dc::Injector& injector, const std::vector<double>& byBus) {
+    return dc::valuesAtInjectors(std::span(&injector, 1), byBus)[0];
+}
+
+void addInjection(const dc::Injector& injector, double mw, std::vector<double>& byBus) {
+    dc::addInjections(std::span(&injector, 1), std::span(&mw, 1), byBus);
+}
+
+/// The island's units that are left and take part in a pick-up.
+std::vector<int> helpersOf(const Setup& setup, const Loss& loss, int island) {
+    std::vector<int> helpers;
+    for (int index = 0; index < count(setup.network.generators); ++index) {
+        const Generator& unit = setup.network.generators[index];
+        if (setup.controlOfGenerator[index] >= 0 && setup.model.islands().ofBus[unit.bus] == island &&
+            security::participationOf(unit) > 0 && !std::ranges::binary_search(loss.units, index)) {
+            helpers.push_back(index);
+        }
+    }
+    return helpers;
+}
+
 }  // namespace
 
-double Limit::flow(std::span<const double> intactFlows, std::span<const double> mw) const {
-    return sumOf(branchTerms, intactFlows) + sumOf(controlTerms, mw);
+double Limit::flowChange(std::span<const double> intactChanges, std::span<const double> moves) const {
+    return sumOf(branchTerms, intactChanges) + sumOf(controlTerms, moves);
 }
 
 bool Limit::binds(double penalty) const {
@@ -36,7 +58,7 @@ double Limit::misfit(double flow) const {
 }
 
 double Limit::idleFlow(const Setup& setup) const {
-    return sumOf(branchTerms, setup.idleFlows);
+    return offsetMw + sumOf(branchTerms, setup.idleFlows);
 }
 
 std::vector<double> Limit::row(const Setup& setup) const {
@@ -54,54 +76,147 @@ Limit intactLimit(const Setup& setup, int branch) {
     return {kIntact, branch, setup.limits.intact[branch], {{branch, 1}}};
 }
 
+Limit spareCapacityLimit(const Setup& setup, int contingency, int island) {
+    const Loss& loss = setup.contingencies.losses[contingency];
+    const std::vector<int>& islandOfBus = setup.model.islands().ofBus;
+    Limit limit{contingency, count(setup.network.branches) + island, {0, 0}};
+    for (const int unit : helpersOf(setup, loss, island)) {
+        limit.controlTerms.push_back({setup.controlOfGenerator[unit], 1});
+        limit.window.lower += setup.network.generators[unit].pMin;
+        limit.window.upper += setup.network.generators[unit].pMax;
+    }
+    for (const int control : setup.lostControls(loss)) {
+        for (const dc::Terminal& terminal : setup.injectors[control]) {
+            if (islandOfBus[terminal.bus] == island) {
+                limit.controlTerms.push_back({control, terminal.share});
+            }
+        }
+    }
+    for (const auto& [bus, mw] : loss.fixedChanges) {
+        limit.offsetMw -= islandOfBus[bus] == island ? mw : 0;
+    }
+    return limit;
+}
+
+dc::Injector pickUpPattern(const Setup& setup, const Loss& loss, int island) {
+    dc::Injector pattern;
+    double total = 0;
+    for (const int index : helpersOf(setup, loss, island)) {
+        const Generator& unit = setup.network.generators[index];
+        pattern.push_back({unit.bus, security::participationOf(unit)});
+        total += pattern.back().share;
+    }
+    for (dc::Terminal& terminal : pattern) {
+        terminal.share /= total;
+    }
+    return pattern.empty() ? setup.sheddingPattern(island, loss.cutOff) : pattern;
+}
+
+bool isOutAfter(const Setup& setup, int contingency, int branch) {
+    return std::ranges::binary_search(setup.contingencies.secured[contingency].branches, branch) ||
+           std::ranges::binary_search(setup.contingencies.losses[contingency].deadBuses,
+                                      setup.network.branches[branch].from);
+}
+
 Event::Event(const Setup& setup, int contingency)
     : setup_(setup),
       index_(contingency),
-      contingency_(setup.contingencies.secured[contingency]),
-      outage_(setup.model, contingency_.branches) {}
+      loss_(setup.contingencies.losses[contingency]),
+      outage_(setup.model, loss_.opened) {}
 
-std::vector<double> Event::pickUpOf(int lostUnit) const {
-    const std::vector<double> shares =
-        pickUpShares(setup_.network, setup_.model.islands().ofBus, contingency_, lostUnit);
-    std::vector<double> byControl(setup_.controlCount(), 0);
-    for (int unit = 0; unit < count(shares); ++unit) {
-        if (shares[unit] != 0) {
-            byControl[setup_.controlOfGenerator[unit]] = shares[unit];
+std::vector<double> Event::fixedChanges() const {
+    std::vector<double> changes(setup_.network.buses.size(), 0);
+    for (const auto& [bus, mw] : loss_.fixedChanges) {
+        changes[bus] += mw;
+    }
+    return changes;
+}
+
+std::vector<double> Event::flowsWithPickUp(std::vector<double> intactFlows, std::span<const double> mw) const {
+    std::vector<double> changes = fixedChanges();
+    for (const int control : setup_.lostControls(loss_)) {
+        addInjection(setup_.injectors[control], -mw[control], changes);
+    }
+    const std::vector<double> totals = setup_.model.islandTotals(changes);
+    for (const int island : loss_.islands) {
+        addInjection(pickUpPattern(setup_, loss_, island), -totals[island], changes);
+    }
+    return flowsWith(std::move(intactFlows), changes);
+}
+
+std::vector<double> Event::flowsWithMoves(std::vector<double> intactFlows, std::span<const double> moves) const {
+    std::vector<double> changes = fixedChanges();
+    for (int index = 0; index < count(moves); ++index) {
+        if (moves[index] == 0) {
+            continue;
+        }
+        if (const Control& control = setup_.controls[index]; control.kind == Control::Kind::Shedding) {
+            addInjection(setup_.sheddingPattern(control.index, loss_.cutOff), moves[index], changes);
+        } else {
+            addInjection(setup_.injectors[index], moves[index], changes);
         }
     }
-    return byControl;
+    return flowsWith(std::move(intactFlows), changes);
 }
 
-std::vector<double> Event::pickUp(std::span<const double> mw) const {
-    std::vector<double> moves(contingency_.generators.empty() ? 0 : mw.size(), 0);
-    for (const int unit : contingency_.generators) {
-        kernels::addScaled(mw[setup_.controlOfGenerator[unit]], pickUpOf(unit), moves);
+std::vector<double> Event::flowsWith(std::vector<double> flows, const std::vector<double>& injectionChanges) const {
+    if (std::ranges::any_of(injectionChanges, [](double mw) { return mw != 0; })) {
+        kernels::addScaled(1, setup_.model.flowChanges(injectionChanges), flows);
     }
-    return moves;
-}
-
-std::vector<double> Event::flows(std::vector<double> intactFlows, std::span<const double> moves) const {
-    if (std::any_of(moves.begin(), moves.end(), [](double move) { return move != 0; })) {
-        kernels::addScaled(1, setup_.flowChanges(moves), intactFlows);
+    outage_.apply(flows);
+    for (int branch = 0; !loss_.deadBuses.empty() && branch < count(flows); ++branch) {
+        flows[branch] = isOutAfter(setup_, index_, branch) ? 0 : flows[branch];
     }
-    outage_.apply(intactFlows);
-    return intactFlows;
+    return flows;
 }
 
 Limit Event::limit(int branch) const {
-    const double rating = setup_.limits.emergency[branch];
-    Limit limit{index_, branch, {-rating, rating}, {{branch, 1}}};
-    const std::vector<double> shares = outage_.lodfs(branch);
-    for (int lost = 0; lost < count(shares); ++lost) {
-        limit.branchTerms.push_back({contingency_.branches[lost], shares[lost]});
+    if (branch >= count(setup_.network.branches)) {
+        return spareCapacityLimit(setup_, index_, branch - count(setup_.network.branches));
     }
-    if (setup_.security == Security::Preventive && !contingency_.generators.empty()) {
-        const std::vector<double> row = limit.row(setup_);
-        for (const int unit : contingency_.generators) {
-            limit.controlTerms.push_back({setup_.controlOfGenerator[unit], kernels::dot(row, pickUpOf(unit))});
+    Limit limit{index_, branch, setup_.limits.afterContingency(branch), {{branch, 1}}};
+    const std::vector<double> lodfs = outage_.lodfs(branch);
+    for (int lost = 0; lost < count(lodfs); ++lost) {
+        limit.branchTerms.push_back({loss_.opened[lost], lodfs[lost]});
+    }
+    const bool preventive = setup_.security == Security::Preventive;
+    if (!loss_.takesPower() || (!preventive && loss_.cutOff.empty())) {
+        return limit;
+    }
+    std::vector<double> weights(setup_.network.branches.size(), 0);
+    for (const auto& [index, weight] : limit.branchTerms) {
+        weights[index] += weight;
+    }
+    const std::vector<double> ptdf = setup_.model.weightedPtdf(weights);
+    limit.offsetMw = sumOf(loss_.fixedChanges, ptdf);
+    preventive ? addPickUp(limit, ptdf) : addSheddingOfTheRest(limit, ptdf);
+    return limit;
+}
+
+/// `ptdf` is the limit's own, by bus.
+void Event::addPickUp(Limit& limit, const std::vector<double>& ptdf) const {
+    const std::vector<int>& islandOfBus = setup_.model.islands().ofBus;
+    std::vector<double> perMwPickedUp(setup_.demand.size(), 0);
+    for (const int island : loss_.islands) {
+        perMwPickedUp[island] = valueOf(pickUpPattern(setup_, loss_, island), ptdf);
+    }
+    for (const auto& [bus, mw] : loss_.fixedChanges) {
+        limit.offsetMw -= mw * perMwPickedUp[islandOfBus[bus]];
+    }
+    for (const int control : setup_.lostControls(loss_)) {
+        for (const auto& [bus, share] : setup_.injectors[control]) {
+            limit.controlTerms.push_back({control, share * (perMwPickedUp[islandOfBus[bus]] - ptdf[bus])});
         }
     }
-    return limit;
+}
+
+/// A shedding control spreads over all its island's loads, of which some are cut off here.
+void Event::addSheddingOfTheRest(Limit& limit, const std::vector<double>& ptdf) const {
+    for (const int island : loss_.islands) {
+        const int control = setup_.sheddingOf(island);
+        limit.controlTerms.push_back({control, valueOf(setup_.sheddingPattern(island, loss_.cutOff), ptdf) -
+                                                   valueOf(setup_.injectors[control], ptdf)});
+    }
 }
 
 }  // namespace gridsplit::scopf

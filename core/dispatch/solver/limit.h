@@ -9,13 +9,17 @@ namespace gridsplit::scopf {
 /// so thousands of limits cost little until a dense row is asked for.
 struct Limit {
     int contingency = kIntact;
-    int branch = 0;
+    int branch = 0;  ///< From the number of branches on: the spare capacity of an island.
     dc::Window window;
     std::vector<Term> branchTerms;
-    std::vector<Term> controlTerms;  ///< The pick-up of lost units, when preventive.
+    std::vector<Term> controlTerms;  ///< The pick-up of lost power, when preventive.
+    double offsetMw = 0;             ///< The same for lost load.
     double multiplier = 0;           ///< $/MWh, positive at the upper end.
 
-    double flow(std::span<const double> intactFlows, std::span<const double> mw) const;
+    double flow(std::span<const double> intactFlows, std::span<const double> mw) const {
+        return offsetMw + flowChange(intactFlows, mw);
+    }
+    double flowChange(std::span<const double> intactChanges, std::span<const double> moves) const;
     /// The multiplier is neither 0 nor ±penalty, which asks for a flow on the limit.
     bool binds(double penalty) const;
     /// How many MW this flow lies on the wrong side for a multiplier of 0 or ±penalty; negative on the right side.
@@ -27,26 +31,38 @@ struct Limit {
 
 Limit intactLimit(const Setup& setup, int branch);
 
+/// When preventive: after the contingency, the units that are left in the island must make what it needs within the
+/// sums of their limits. Each MW beyond is load shed, or a surplus.
+Limit spareCapacityLimit(const Setup& setup, int contingency, int island);
+
 /// One contingency's effect on the flows.
 class Event {
 public:
     Event(const Setup& setup, int contingency);
 
     const dc::Outage& outage() const { return outage_; }
-    /// The change of each control when the others pick up the lost units in proportion to Pmax.
-    std::vector<double> pickUp(std::span<const double> mw) const;
-    /// The flows after the event and these moves of the controls, which may be empty.
-    std::vector<double> flows(std::vector<double> intactFlows, std::span<const double> moves) const;
+    /// The flows when the other units pick up what is lost in proportion to Pmax, whatever their limits.
+    std::vector<double> flowsWithPickUp(std::vector<double> intactFlows, std::span<const double> mw) const;
+    /// The flows after these moves of the controls, which may be empty. They take lost controls to zero.
+    std::vector<double> flowsWithMoves(std::vector<double> intactFlows, std::span<const double> moves) const;
     /// When preventive it includes the pick-up; when corrective it is in terms of the controls after the event.
     Limit limit(int branch) const;
 
 private:
-    std::vector<double> pickUpOf(int lostUnit) const;
+    std::vector<double> fixedChanges() const;
+    std::vector<double> flowsWith(std::vector<double> flows, const std::vector<double>& injectionChanges) const;
+    void addPickUp(Limit& limit, const std::vector<double>& ptdf) const;
+    void addSheddingOfTheRest(Limit& limit, const std::vector<double>& ptdf) const;
 
     const Setup& setup_;
     int index_;
-    const Contingency& contingency_;
+    const Loss& loss_;
     dc::Outage outage_;
 };
+
+/// How one MW of pick-up spreads over the island: by Pmax over its units that are left, or else as shedding.
+dc::Injector pickUpPattern(const Setup& setup, const Loss& loss, int island);
+/// Whether the contingency opens the branch, or leaves it dead.
+bool isOutAfter(const Setup& setup, int contingency, int branch);
 
 }  // namespace gridsplit::scopf

@@ -19,14 +19,15 @@ constexpr int kStepsPerLook = 200;
 constexpr int kMostLooks = 500;
 
 /// The column is the MW above the stretch's start.
-void addChords(dc::PiecewiseLp& lp, const dc::CostCurve& cost, const Stretch& stretch, double centre, double price) {
+void addChords(dc::PiecewiseLp& lp, const dc::CostCurve& cost, const Stretch& stretch, double centre, double price,
+               double priceUnit) {
     std::vector<double> corners{0};
     std::vector<double> slopes{-kInfinity};
     for (const dc::CostCurve::Piece& piece : cost.pieces()) {
         const double end = std::min(piece.to, stretch.to);
         for (double from = std::max(piece.from, stretch.from); from < end;) {
             const double distance = std::abs(from - centre) * (from < centre ? 0.5 : 1);
-            const double length = std::max({distance, kFinestPriceStep / piece.curvature, 1e-6});
+            const double length = std::max({distance, kFinestPriceStep * priceUnit / piece.curvature, 1e-6});
             const double to = std::min(end, from + length);
             corners.push_back(to - stretch.from);
             slopes.push_back(std::max(slopes.back(), piece.marginalAt((from + to) / 2)));
@@ -54,8 +55,7 @@ bool Polisher::polish(std::vector<State>& states, double allowedGap) {
             cut.weight = 0;
         }
         for (int state = 1; state < count(states); ++state) {
-            cuts_.push_back(cutOf(setup_, stretches_, states[state], state));
-            cuts_.back().weight = setup_.penalty;
+            cuts_.push_back(weightedCutOf(setup_, stretches_, states[state], state));
         }
     }
     if (!keepsProgram) {
@@ -81,7 +81,7 @@ void Polisher::buildProgram(double allowedGap) {
     for (const Stretch& stretch : stretches_) {
         movableMw += stretch.to - stretch.from;
     }
-    lp_ = dc::PiecewiseLp(std::clamp(allowedGap / movableMw, 1e-10, 1e-6));
+    lp_ = dc::PiecewiseLp(std::clamp(allowedGap / movableMw, 1e-10 * setup_.priceUnit, 1e-6 * setup_.priceUnit));
     limitRows_.assign(states_[0].limits.size(), -1);
     cutRows_.assign(cuts_.size(), -1);
     addColumns();
@@ -112,7 +112,7 @@ void Polisher::addColumns() {
     for (int column = 0; column < count(stretches_); ++column) {
         const int control = stretches_[column].control;
         addChords(lp_, setup_.controls[control].cost, stretches_[column], states_[0].mw[control],
-                  prices[column] + own[control]);
+                  prices[column] + own[control], setup_.priceUnit);
     }
     for (int state = 1; state < count(states_); ++state) {
         lp_.addColumn(std::array{0.0}, std::array{-kInfinity, setup_.penalty}, weights[state]);

@@ -101,11 +101,12 @@ std::string describeImbalance(const Setup& setup, const std::vector<double>& mw)
         }
         const auto figure = [&](double value) { return formatNumber(value, std::abs(left[island]) < 1 ? 6 : 1); };
         const bool lacks = left[island] > 0;
-        text += fmt::format(
-            "{}island {} (with bus {}) {} {} MW: its load is {} MW, and its supply is at {} {} MW",
-            text.empty() ? "" : "; ", island + 1, busLabel(setup.network, setup.model.islands().reference[island]),
-            lacks ? "lacks" : "has a surplus of", figure(std::abs(left[island])), figure(setup.demand[island]),
-            lacks ? "most" : "least", figure(setup.demand[island] - left[island]));
+        text += fmt::format("{}island {} (with bus {}) {} {} MW: its load is {} MW, and its supply is at {} {} MW",
+                            text.empty() ? "" : "; ", setup.caseIsland(island) + 1,
+                            busLabel(setup.network, setup.model.islands().reference[island]),
+                            lacks ? "lacks" : "has a surplus of", figure(std::abs(left[island])),
+                            figure(setup.demand[island]), lacks ? "most" : "least",
+                            figure(setup.demand[island] - left[island]));
     }
     if (found > kMostIslandsNamed) {
         text += fmt::format("; and {} cannot balance", counted(found - kMostIslandsNamed, "more island"));

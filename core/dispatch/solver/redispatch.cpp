@@ -12,12 +12,17 @@ namespace {
 
 /// The price of moving one MW, beside 1 for a MW of overload: it only picks the smallest of the best moves.
 constexpr double kMovePrice = 1e-9;
+/// The same where the multipliers become a cut, which is too low by this price times all the units' reach.
+constexpr double kMovePriceForCuts = 1e-14;
 constexpr double kLeastMoveMw = 1e-11;
 
 class RedispatchLp {
 public:
-    RedispatchLp(const Setup& setup, int contingency, const std::vector<double>& mw)
-        : setup_(setup), contingency_(contingency), balanceRows_(setup.demand.size(), -1) {
+    RedispatchLp(const Setup& setup, int contingency, const std::vector<double>& mw, double movePrice)
+        : setup_(setup),
+          contingency_(contingency),
+          demandAfter_(setup.demandAfter(contingency)),
+          balanceRows_(setup.demand.size(), -1) {
         const std::vector<Detached> detached = setup.detachedBy(contingency);
         for (int index = 0; index < setup.controlCount(); ++index) {
             const Control& control = setup.controls[index];
@@ -25,7 +30,7 @@ public:
                                             [&](const Detached& each) { return each.control == index; });
             if (freed == detached.end()) {
                 const dc::Window window = control.windowAround(mw[index]);
-                addMoveColumn(lp_, {window.lower - mw[index], window.upper - mw[index]}, kMovePrice);
+                addMoveColumn(lp_, {window.lower - mw[index], window.upper - mw[index]}, movePrice);
             } else if (control.kind == Control::Kind::Shedding) {
                 addMoveColumn(lp_, {freed->cost->lower(), freed->cost->upper()}, 1);
             } else {
@@ -91,12 +96,14 @@ private:
     void keepBalanceAt(int bus) {
         const int island = setup_.model.islands().ofBus[bus];
         if (balanceRows_[island] < 0) {
-            balanceRows_[island] = lp_.addRow(setup_.balanceRow(island), {0, 0}, kInfinity);
+            const double change = demandAfter_[island] - setup_.demand[island];
+            balanceRows_[island] = lp_.addRow(setup_.balanceRow(island), {change, change}, kInfinity);
         }
     }
 
     const Setup& setup_;
     int contingency_;
+    std::vector<double> demandAfter_;
     dc::PiecewiseLp lp_;
     std::vector<int> balanceRows_;
     std::vector<Watched> watched_;
@@ -108,18 +115,22 @@ private:
 Redispatch bestRedispatch(const Setup& setup, int contingency, const std::vector<double>& mw,
                           const std::vector<double>& flows, const std::vector<int>& likely) {
     const Event event(setup, contingency);
-    const std::vector<double> before = event.flows(flows, {});
+    const std::vector<double> before = event.flowsWithMoves(flows, {});
     // Rows for the lost branches come from the event's own solves, so that they are not kept for every branch.
     std::vector<std::vector<double>> lostRows;
     for (const std::vector<double>& solution : event.outage().solutions()) {
         lostRows.push_back(setup.ptdfs.fromSolution(solution));
     }
-    RedispatchLp lp(setup, contingency, mw);
+    RedispatchLp lp(setup, contingency, mw, kMovePrice);
     const auto watch = [&](int branch) {
+        if (!setup.contingencies.losses[contingency].cutOff.empty()) {
+            lp.watch(branch, event.limit(branch).row(setup), before[branch]);
+            return;
+        }
         std::vector<double> row = setup.ptdfs.of(branch);
-        const std::vector<double> shares = event.outage().lodfs(branch);
-        for (int lost = 0; lost < count(shares); ++lost) {
-            kernels::addScaled(shares[lost], lostRows[lost], row);
+        const std::vector<double> lodfs = event.outage().lodfs(branch);
+        for (int lost = 0; lost < count(lodfs); ++lost) {
+            kernels::addScaled(lodfs[lost], lostRows[lost], row);
         }
         lp.watch(branch, row, before[branch]);
     };
@@ -137,16 +148,29 @@ Redispatch bestRedispatch(const Setup& setup, int contingency, const std::vector
     watchOverloads(before);
     while (true) {
         const std::vector<double> moves = lp.solve();
-        const std::vector<double> after = event.flows(flows, moves);
+        const std::vector<double> after = event.flowsWithMoves(flows, moves);
         if (!watchOverloads(after)) {
             return lp.describe(moves, [&](int, int branch) { return after[branch]; });
         }
     }
 }
 
+void describeRedispatch(const Setup& setup, const Redispatch& redispatch, ContingencyReport& report) {
+    const std::vector<int>& lostUnits = setup.contingencies.losses[redispatch.contingency].units;
+    report.overloadMw = redispatch.overloadMw;
+    for (const auto& [control, mw] : redispatch.moves) {
+        const Control& moved = setup.controls[control];
+        if (moved.kind == Control::Kind::Shedding) {
+            report.islandShedding.push_back({setup.caseIsland(moved.index), mw});
+        } else if (moved.kind == Control::Kind::Generator && !std::ranges::binary_search(lostUnits, moved.index)) {
+            report.generatorMoves.push_back({moved.index, mw});
+        }
+    }
+}
+
 Redispatch bestHeldRedispatch(const Setup& setup, const State& state, const std::vector<double>& mw,
                               const std::vector<double>& flows) {
-    RedispatchLp lp(setup, state.contingency, mw);
+    RedispatchLp lp(setup, state.contingency, mw, kMovePriceForCuts);
     std::vector<std::vector<double>> rows;
     for (const Limit& limit : state.limits) {
         lp.watch(limit.branch, rows.emplace_back(limit.row(setup)), limit.flow(flows, mw));

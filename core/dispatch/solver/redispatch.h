@@ -27,6 +27,9 @@ struct Redispatch {
 Redispatch bestRedispatch(const Setup& setup, int contingency, const std::vector<double>& mw,
                           const std::vector<double>& flows, const std::vector<int>& likely);
 
+/// Writes the overload that it leaves, its shedding and the moves of the units that are not lost.
+void describeRedispatch(const Setup& setup, const Redispatch& redispatch, ContingencyReport& report);
+
 /// Against a state's own limits only; `lines` follows their order.
 Redispatch bestHeldRedispatch(const Setup& setup, const State& state, const std::vector<double>& mw,
                               const std::vector<double>& flows);

@@ -3,8 +3,11 @@
 #include <cmath>
 #include <map>
 
-#include "core/dc/prices.h"
+#include "core/dispatch/aftermath.h"
+#include "core/dispatch/solver/bus_prices.h"
+#include "core/dispatch/solver/islanding.h"
 #include "core/dispatch/tables.h"
+#include "core/security/dc/aftermath_flows.h"
 
 namespace gridsplit::scopf {
 namespace {
@@ -12,35 +15,6 @@ namespace {
 constexpr double kLeastShadowPrice = 1e-5;
 /// A dispatch that is not solved may overload a branch after nearly every contingency.
 constexpr int kListedWhenUnsolved = 20;
-
-std::vector<Price> busPrices(const Setup& setup, const std::vector<State>& states) {
-    const Network& network = setup.network;
-    std::vector<double> islandPrices(setup.demand.size(), 0);
-    std::vector<double> weights(network.branches.size(), 0);
-    for (const State& state : states) {
-        kernels::addScaled(1, state.islandPrices, islandPrices);
-        for (const Limit& limit : state.limits) {
-            for (const Term& term : limit.branchTerms) {
-                weights[term.index] += limit.multiplier * term.weight;
-            }
-        }
-    }
-    std::vector<dc::Injector> movable;
-    for (int control = 0; control < setup.controlCount(); ++control) {
-        if (setup.controls[control].cost.range() > 0) {
-            movable.push_back(setup.injectors[control]);
-        }
-    }
-    std::vector<double> loads(network.buses.size());
-    std::ranges::transform(network.buses, loads.begin(), &Bus::loadMw);
-    std::vector<Price> prices;
-    prices.reserve(loads.size());
-    const std::vector<double> lmps = dc::locationalPrices(setup.model, islandPrices, weights);
-    for (const auto& [lmp, energy, congestion] : dc::splitPrices(setup.model.islands(), movable, lmps, loads)) {
-        prices.push_back({lmp, energy, congestion});
-    }
-    return prices;
-}
 
 class Reporter {
 public:
@@ -67,6 +41,27 @@ public:
         }
     }
 
+    /// A preventive optimisation shares lost power without the units' stops. What is reported is the state with them.
+    void checkPickUps(const Network& dispatched, Cluster& cluster) {
+        std::vector<int> numbers;
+        std::vector<Contingency> contingencies;
+        for (int index = 0; index < count(setup_.contingencies.secured); ++index) {
+            if (setup_.takesPower(index)) {
+                numbers.push_back(index);
+                contingencies.push_back(setup_.contingencies.secured[index]);
+            }
+        }
+        if (numbers.empty()) {
+            return;
+        }
+        finder_.emplace(dispatched);
+        std::vector<dc::AftermathCheck> checks =
+            dc::checkAftermaths(setup_.model, setup_.limits, dispatched, flows_, contingencies, cluster);
+        for (int slot = 0; slot < count(numbers); ++slot) {
+            pickUps_[numbers[slot]] = std::move(checks[slot]);
+        }
+    }
+
     /// `screened` are the overloads after contingencies, when preventive.
     void addLimits(const std::vector<State>& states, const std::vector<dc::Overload>& screened) {
         for (const dc::Overload& overload : best_.overloads) {
@@ -75,7 +70,9 @@ public:
             }
         }
         for (const dc::Overload& overload : screened) {
-            note(overload.contingency, overload.branch, overload.flowMw);
+            if (isFlowLimit(overload.branch)) {
+                note(overload.contingency, overload.branch, overload.flowMw);
+            }
         }
         for (const Redispatch& redispatch : best_.redispatches) {
             for (const Redispatch::Line& line : redispatch.lines) {
@@ -84,9 +81,17 @@ public:
         }
         for (const State& state : states) {
             for (const Limit& limit : state.limits) {
-                if (std::abs(limit.multiplier) > kLeastShadowPrice) {
+                if (std::abs(limit.multiplier) > kLeastShadowPrice * setup_.priceUnit && isFlowLimit(limit.branch)) {
                     note(limit.contingency, limit.branch, flowOf(limit), std::abs(limit.multiplier));
                 }
+            }
+        }
+        std::erase_if(limits_, [&](const auto& each) {
+            return each.second.overloadMw > 0 && pickUps_.contains(each.first.first);
+        });
+        for (const auto& [contingency, check] : pickUps_) {
+            for (const auto& [branch, flow] : check.overloads) {
+                note(contingency, branch, flow);
             }
         }
         for (auto& [key, limit] : limits_) {
@@ -100,16 +105,23 @@ public:
     }
 
     void addRedispatches() {
+        for (const auto& [contingency, check] : pickUps_) {
+            if (check.shedMw + check.surplusMw > kVisibleMw) {
+                reportOf(contingency);
+            }
+        }
         for (const Redispatch& redispatch : best_.redispatches) {
-            const bool losesUnit = !setup_.contingencies.secured[redispatch.contingency].generators.empty();
-            if (losesUnit ? !redispatch.moves.empty()
-                          : best_.overloadBeforeMw[redispatch.contingency] - redispatch.overloadMw > kVisibleMw) {
+            if (setup_.takesPower(redispatch.contingency)
+                    ? !redispatch.moves.empty()
+                    : best_.overloadBeforeMw[redispatch.contingency] - redispatch.overloadMw > kVisibleMw) {
                 reportOf(redispatch.contingency);
             }
         }
     }
 
 private:
+    bool isFlowLimit(int branch) const { return branch < count(flows_); }
+
     double flowOf(const Limit& limit) const {
         double flow = limit.flow(flows_, best_.mw);
         if (const auto found = redispatches_.find(limit.contingency); found != redispatches_.end()) {
@@ -122,8 +134,8 @@ private:
     }
 
     void note(int contingency, int branch, double flow, double shadowPrice = 0) {
-        const double rating = setup_.limits.emergency[branch];
-        const dc::Window window = contingency == kIntact ? setup_.limits.intact[branch] : dc::Window{-rating, rating};
+        const dc::Window window =
+            contingency == kIntact ? setup_.limits.intact[branch] : setup_.limits.afterContingency(branch);
         const double excess = window.excess(flow) > kVisibleMw ? window.excess(flow) : 0;
         if (excess > 0 || shadowPrice > 0) {
             const double nearer =
@@ -142,26 +154,34 @@ private:
         const Contingency& contingency = setup_.contingencies.secured[index];
         ContingencyReport& report = result_.contingencies.emplace_back(ContingencyReport{contingency});
         report.overloadBeforeMw = report.overloadMw = best_.overloadBeforeMw[index];
-        std::vector<Term> moves;
         if (const auto redispatch = redispatches_.find(index); redispatch != redispatches_.end()) {
-            moves = redispatch->second->moves;
-            report.overloadMw = redispatch->second->overloadMw;
-        } else if (!contingency.generators.empty()) {
-            for (const double mw : Event(setup_, index).pickUp(best_.mw)) {
-                moves.push_back({count(moves), mw});
-            }
-        }
-        for (const auto& [control, mw] : moves) {
-            const Control& moved = setup_.controls[control];
-            if (moved.kind == Control::Kind::Shedding) {
-                report.islandShedding.push_back({moved.index, mw});
-            } else if (mw != 0 &&
-                       !std::binary_search(contingency.generators.begin(), contingency.generators.end(), moved.index)) {
-                report.generatorMoves.push_back({moved.index, mw});
-            }
+            describeRedispatch(setup_, *redispatch->second, report);
+        } else if (pickUps_.contains(index)) {
+            describePickUp(index, report);
         }
         std::erase_if(report.islandShedding, [](const Move& shed) { return std::abs(shed.mw) <= kVisibleMw; });
         return found->second;
+    }
+
+    void describePickUp(int index, ContingencyReport& report) const {
+        report.overloadMw = 0;
+        for (const auto& [branch, flow] : pickUps_.at(index).overloads) {
+            report.overloadMw += setup_.limits.afterContingency(branch).excess(flow);
+        }
+        report.overloadBeforeMw = report.overloadMw;
+        const Loss& loss = setup_.contingencies.losses[index];
+        const std::vector<double> after = finder_->after(report.contingency).unitMw;
+        for (int unit = 0; unit < count(after); ++unit) {
+            if (after[unit] != result_.generatorMw[unit] && !std::ranges::binary_search(loss.units, unit)) {
+                report.generatorMoves.push_back({unit, after[unit] - result_.generatorMw[unit]});
+            }
+        }
+        for (const int island : loss.islands) {
+            const Limit spare = spareCapacityLimit(setup_, index, island);
+            const double neededMw = spare.flow({}, best_.mw);
+            report.islandShedding.push_back(
+                {setup_.caseIsland(island), neededMw - std::clamp(neededMw, spare.window.lower, spare.window.upper)});
+        }
     }
 
     const Setup& setup_;
@@ -171,12 +191,14 @@ private:
     std::map<int, const Redispatch*> redispatches_;
     std::map<std::pair<int, int>, LimitReport> limits_;
     std::map<int, int> reports_;
+    std::optional<security::AftermathFinder> finder_;
+    std::map<int, dc::AftermathCheck> pickUps_;
 };
 
 }  // namespace
 
-void describeDispatch(const Setup& setup, Search& search, const admm::ConvergenceTest& convergence,
-                      DispatchResult& result) {
+void describeDispatch(const Setup& setup, const DispatchOptions& options, Search& search,
+                      const admm::ConvergenceTest& convergence, DispatchResult& result) {
     const Assessment& best = search.best();
     result.objective = best.objective;
     result.lowerBound = std::isfinite(search.lowerBound()) ? std::min(search.lowerBound(), best.objective) : kUnknown;
@@ -198,9 +220,14 @@ void describeDispatch(const Setup& setup, Search& search, const admm::Convergenc
 
     Reporter reporter(setup, best, result);
     reporter.addOutputs(last.peakMw);
+    const Network dispatched = dispatchedNetwork(setup.network, result);
+    if (preventive) {
+        reporter.checkPickUps(dispatched, convergence.cluster());
+    }
     reporter.addLimits(search.certificate(), last.overloads);
     reporter.addRedispatches();
-    result.islanding = describeIslanding(setup.network, setup.contingencies, result.generatorMw);
+    result.islanding = checkIslanding(setup, options, dispatched, best.mw, convergence.cluster());
+    result.checksIslanding = true;
 }
 
 }  // namespace gridsplit::scopf

@@ -30,6 +30,8 @@ constexpr int kMostSlowRounds = 2;
 constexpr int kMostPerBranch = 1 << 20;
 constexpr int kLeastRoom = 400;
 constexpr int kMostRecentrings = 4;
+constexpr double kLeastRounding = 1e-9;  // $/h at ordinary prices
+constexpr double kRoundingPerMw = 1e-10;
 
 bool isLight(const Setup& setup, const WorkingSet& working) {
     return (working.size() + 30.0 * count(working.states)) * setup.controlCount() < kLightWork;
@@ -44,9 +46,13 @@ Search::Search(const Setup& setup, admm::ConvergenceTest& convergence, std::vect
       working_(setup, std::move(mw)),
       assessor_(setup, convergence),
       polisher_(setup, convergence),
-      rho_(convergence.options().rho.value_or(naturalRho(setup))) {
+      rho_(convergence.options().rho.value_or(naturalRho(setup))),
+      rounding_(kLeastRounding * setup.priceUnit) {
     std::vector<double>& prices = working_.states[0].islandPrices;
     std::fill(prices.begin(), prices.end(), usualMarginalCost(setup));
+    for (const double mw : setup.demand) {
+        rounding_ += kRoundingPerMw * setup.priceUnit * std::abs(mw);
+    }
 }
 
 Status Search::solveIntact(Start start) {
@@ -58,10 +64,10 @@ Status Search::secure(Start start) {
     return solve(Scope::Everything, start);
 }
 
-/// A cost of zero has no relative gap, so a billionth of a dollar is forgiven.
+/// A cost of zero has no relative gap, so the rounding of its terms is forgiven.
 double Search::gapTo(double objective) const {
     const double gap = objective - lowerBound_;
-    return gap <= 1e-9 ? 0 : std::isfinite(gap) ? gap / std::abs(objective) : kInfinity;
+    return gap <= rounding_ ? 0 : std::isfinite(gap) ? gap / std::abs(objective) : kInfinity;
 }
 
 Status Search::solve(Scope scope, Start start) {

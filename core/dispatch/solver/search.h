@@ -27,7 +27,7 @@ public:
     Assessor& assessor() { return assessor_; }
     void setRho(double rho) { rho_ = rho; }
     double rho() const { return rho_; }
-    /// Has no outputs while no dispatch has been priced against everything that the last call covered.
+    /// Has an infinite objective while no dispatch has been priced against everything that the last call covered.
     const Assessment& best() const { return best_; }
     double lowerBound() const { return lowerBound_; }
     /// The states whose multipliers gave lowerBound().
@@ -58,6 +58,7 @@ private:
     Assessor assessor_;
     Polisher polisher_;
     double rho_;
+    double rounding_;  ///< Of the objective, in $/h.
     double targetGap_ = 0;
     int slowRounds_ = 0;
     Phase phase_ = Phase::Admm;

@@ -29,7 +29,7 @@ bool WorkingSet::needsOwnState(const Limit& limit) const {
     std::vector<double> row = limit.row(*setup_);
     std::transform(row.begin(), row.end(), movable_.scales().begin(), row.begin(), std::multiplies<>());
     movable_.removeFrom(row);
-    return kernels::dot(row, row) > 1e-18 || !setup_->contingencies.secured[limit.contingency].generators.empty();
+    return kernels::dot(row, row) > 1e-18 || setup_->takesPower(limit.contingency);
 }
 
 int WorkingSet::hold(std::vector<LimitKey> keys) {

@@ -74,7 +74,7 @@ private:
     double medianReactance() const {
         std::vector<double> sizes;
         for (const Branch& branch : day_.network.branches) {
-            if (day_.network.isLive(branch) && branch.x != 0) {
+            if (day_.network.isLive(branch) && !dc::isTie(branch)) {
                 sizes.push_back(std::abs(reactanceOf(branch)));
             }
         }
@@ -89,7 +89,7 @@ private:
             if (!day_.network.isLive(branch)) {
                 continue;
             }
-            Line line{reactanceOf(branch), branch.shiftDeg * kRadiansPerDegree, day_.limits.intact[b], day_.penalty};
+            Line line{reactanceOf(branch), dc::shiftOf(branch), day_.limits.intact[b], day_.penalty};
             line.phaseGain = phaseGain(line.reactance, median);
             std::vector<int> rows;
             for (const int bus : {branch.from, branch.to}) {
@@ -145,7 +145,7 @@ private:
         for (const auto& [line, b, block] : lines_) {
             const Branch& branch = day_.network.branches[b];
             const double unexplained = multipliers[b] - (prices[branch.to] - prices[branch.from]);
-            const double phasePrice = line.reactance == 0 ? 0 : unexplained / line.reactance;
+            const double phasePrice = dc::isTie(branch) ? 0 : unexplained / line.reactance;
             for (const int side : {0, 1}) {
                 const double sign = side == 0 ? 1 : -1;
                 const int phase = entryOf(block, 2 + side, period);

@@ -17,6 +17,8 @@ std::vector<Option> options(Request& request) {
          &own.ramp},
         {"penalty", "PRICE", "$/MWh for each MW over a flow limit", &own.penalty},
         {"generator_outages", "", "Add the loss of each unit to the contingencies", &own.generatorOutages},
+        {"islanding", "", "Choose the dispatch for the outages that split the grid too", &own.islanding},
+        {"skip_dead_buses", "", "Go on without the buses that no unit can reach, as an alarm", &own.skipDeadBuses},
         {"ac_check", "", "Check the dispatch with AC power flows, intact and after each contingency", &request.acCheck},
     };
 }

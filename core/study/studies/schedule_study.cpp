@@ -16,6 +16,7 @@ std::vector<Option> options(Request& request) {
         {"ramp", "SHARE", "A unit's move in an hour, as a share of its range; by default twice RAMP_30, else 0.2",
          &own.ramp},
         {"penalty", "PRICE", "$/MWh for each MW over a flow limit", &own.penalty},
+        {"skip_dead_buses", "", "Go on without the buses that no unit can reach, as an alarm", &own.skipDeadBuses},
     };
 }
 
