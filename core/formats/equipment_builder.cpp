@@ -16,6 +16,11 @@ void NetworkBuilder::countSteps(std::size_t steps) {
     checkRoom(steps_, kMaxSteps, "steps of tap changers and shunts");
 }
 
+void NetworkBuilder::expectSteps(std::size_t steps) {
+    expectedSteps_ += steps;
+    checkRoom(expectedSteps_, kMaxSteps, "steps of tap changers and shunts");
+}
+
 void NetworkBuilder::addPowerFlowUnit(Generator unit) {
     if (unit.pMin > unit.pMax) {
         unit.pMin = unit.pMax = unit.pMw;

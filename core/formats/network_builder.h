@@ -49,6 +49,8 @@ public:
     void add(Load load);
     void add(Shunt shunt);
     void add(TapChanger changer);
+    /// To be called before making as many steps as a file asks for.
+    void expectSteps(std::size_t steps);
     /// Adds the star point and the `windings`, whose `to` is set to it. The star point is numbered after all buses so
     /// far, and takes what `star` lacks from the first winding's bus.
     void addThreeWinding(ThreeWindingTransformer transformer, std::array<Branch, 3> windings, Bus star);
@@ -79,6 +81,7 @@ private:
     std::map<std::string, int> notes_;
     int highestBusNumber_ = 0;
     std::size_t steps_ = 0;
+    std::size_t expectedSteps_ = 0;
     int missingVoltages_ = 0;
     int crossedReactiveLimits_ = 0;
 };

@@ -1,0 +1,6 @@
+#include "tests/fuzz/harness.h"
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+    gridsplit::offer("case.uct", data, size, gridsplit::readCaseAndBack);
+    return 0;
+}
