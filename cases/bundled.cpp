@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "cases/embedded.h"
+#include "core/formats/case.h"
 #include "core/formats/coordinates.h"
 #include "core/formats/files.h"
 #include "core/formats/text.h"
@@ -100,6 +101,10 @@ InputFile openInput(const std::string& pathOrAddress) {
         throw InputError(pathOrAddress, 0, "there is no such example; the bundled files are " + names);
     }
     return {addressOf(*file), std::string(file->bytes)};
+}
+
+InputFile openCase(const std::string& pathOrAddress) {
+    return pathOrAddress.starts_with(kExamplePrefix) ? openInput(pathOrAddress) : readCaseFiles(pathOrAddress);
 }
 
 std::optional<std::string> findCoordinates(const std::string& pathOrAddress) {

@@ -40,6 +40,8 @@ std::vector<std::string> bundledFiles();
 
 /// A bundled file for an "example:" address, named by its full address, else the file at that path.
 InputFile openInput(const std::string& pathOrAddress);
+/// The same for a case or a boundary set, which may be a folder or one of several loose files.
+InputFile openCase(const std::string& pathOrAddress);
 /// The path or address of the coordinates that belong to a case, bundled or not.
 std::optional<std::string> findCoordinates(const std::string& pathOrAddress);
 

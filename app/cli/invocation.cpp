@@ -220,9 +220,11 @@ private:
         CLI::App& info = add(program, "info", "Describe a case: sizes, islands, areas, load, warnings", Command::Info);
         addFile(info, kCaseFile, true);
         addFile(info, kChangesFile, false);
+        addFile(info, kBoundaryFile, false);
 
         CLI::App& convert = add(program, "convert", "Write a case as plain MATPOWER", Command::Convert);
         addFile(convert, kCaseFile, true);
+        addFile(convert, kBoundaryFile, false);
         addOut(convert, "FILE.m", "The case to write");
         addFile(convert, kCostsFile, false);
         addFile(convert, kChangesFile, false);
@@ -230,6 +232,7 @@ private:
         CLI::App& simulate =
             add(program, "simulate", "Make a scan from a power flow, with noise and false data", Command::Simulate);
         addFile(simulate, kCaseFile, true);
+        addFile(simulate, kBoundaryFile, false);
         addOut(simulate, "FILE.csv", "The scan to write; its truth goes beside it");
         addFile(simulate, kChangesFile, false);
         SimulateOptions usual;

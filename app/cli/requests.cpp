@@ -54,7 +54,7 @@ Request withFiles(StudyKind study, const Paths& paths) {
     Request request{study};
     for (const auto& [role, path] : paths) {
         if (role != Role::Measurements || path.find(kAreaMark) == std::string::npos) {
-            request.set(role, openInput(path));
+            request.set(role, role == Role::Case || role == Role::Boundary ? openCase(path) : openInput(path));
             continue;
         }
         request.openAreaScan = [pattern = path](int area) {

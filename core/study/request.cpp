@@ -64,7 +64,9 @@ void Request::remove(Role role) {
 }
 
 std::shared_ptr<const Network> readNetwork(const Request& request) {
-    auto network = std::make_shared<Network>(readCase(request.require(Role::Case)));
+    const InputFile& grid = request.require(Role::Case);
+    const InputFile* boundary = request.find(Role::Boundary);
+    auto network = std::make_shared<Network>(boundary != nullptr ? readCase(grid, *boundary) : readCase(grid));
     if (const InputFile* costs = request.find(Role::Costs)) {
         applyCosts(*costs, *network);
     }

@@ -5,11 +5,28 @@
 #include "core/formats/text.h"
 
 namespace gridsplit {
+namespace {
+
+std::vector<Study> withBoundaryFile(std::vector<Study> studies) {
+    for (Study& study : studies) {
+        if (study.takes(Role::Case)) {
+            study.files.push_back(kBoundaryFile);
+        }
+    }
+    return studies;
+}
+
+}  // namespace
 
 const std::vector<Study>& allStudies() {
-    static const std::vector<Study> studies = {
-        dispatchStudy(), estimateStudy(), scheduleStudy(), solveStudy(), powerFlowStudy(), securityStudy(),
-    };
+    static const std::vector<Study> studies = withBoundaryFile({
+        dispatchStudy(),
+        estimateStudy(),
+        scheduleStudy(),
+        solveStudy(),
+        powerFlowStudy(),
+        securityStudy(),
+    });
     return studies;
 }
 

@@ -71,10 +71,12 @@ const StudyResult* warmStartOf(Run& run, const Fits& fits) {
     return earlier;
 }
 
-inline constexpr Study::File kCaseFile{Role::Case, "A MATPOWER .m or .mat case, a PSS/E .raw file, or example:NAME",
-                                       true};
+inline constexpr Study::File kCaseFile{
+    Role::Case, "A MATPOWER, PSS/E or UCTE file, a CGMES archive or folder, or example:NAME", true};
 inline constexpr Study::File kContingenciesFile{
     Role::Contingencies, "A PSS/E .con file, a MATPOWER change table or a CSV; by default every branch"};
+/// Every study that takes a case takes this too.
+inline constexpr Study::File kBoundaryFile{Role::Boundary, "The boundary set of a CGMES case, where it is apart"};
 inline constexpr Study::File kCostsFile{Role::Costs, "A CSV of the units' costs"};
 inline constexpr Study::File kChangesFile{Role::Changes, "A CSV of what-if changes to the case"};
 inline constexpr Study::File kStateFile{Role::State,

@@ -115,8 +115,7 @@ private slots:
         };
         const Regulation voltage =
             regulated("mode=@voltage enabled=true targetValue=102 targetDeadband=2").tapChangers[0].regulation.value();
-        QCOMPARE((std::vector<double>{1. * voltage.bus, voltage.low, voltage.high}),
-                 (std::vector{1, 101 * 0.01, 103 * 0.01}));
+        QVERIFY(voltage.bus == 1 && test::near(voltage.low, 1.01) && test::near(voltage.high, 1.03));
         const Regulation flow = regulated("mode=@activePower enabled=true targetValue=-65 targetDeadband=10")
                                     .tapChangers[0]
                                     .regulation.value();

@@ -30,6 +30,10 @@ private slots:
         QVERIFY(closed.buses.size() == 1 && closed.branches.empty() && closed.buses[0].loadMw == 5);
     }
 
+    void namesASwitchBetweenVoltageLevels() {
+        VERIFY_CONTAINS(joined(CimYard{"Breaker S@A@C"}.read().warnings), "join different voltage levels");
+    }
+
     void theSteadyStatesSwitchesOverruleAStaleTopology() {
         CimYard yard = kSwitchyard;
         yard.others = {cimFile("TP.xml", "Topology", R"(TopologicalNode N name=Busbar BaseVoltage=#kV400

@@ -82,6 +82,8 @@ private slots:
         QCOMPARE(cable.qToMvar, 60.0);
         const DcLine back = readCase(edited(fixture("valley.raw"), "3,2,2,80", "3,2,2,-80")).dcLines[1];
         QVERIFY(back.from == 2 && back.pMw == 80 && back.deliveredMw(80) == 78.5);
+        const DcLine both = readCase(edited(fixture("valley.raw"), "1,1,1,320", "1,2,1,-82")).dcLines[1];
+        QVERIFY(both.from == 0 && both.pMw == 82 && both.lossMw == 2);
     }
 
     /// One transformer of 200 MVA, 420/99 kV, with Z = 0.06 + j0.08 and Y = 0.003 - j0.004 on its own base.

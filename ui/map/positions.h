@@ -7,5 +7,7 @@ namespace gridsplit {
 
 /// The positions in a file of coordinates, on a plane, for layOut() to complete. Throws InputError.
 std::vector<Position> readPositions(const InputFile& file, const Network& network);
+/// Likewise those that the case itself gives; none where it places no bus.
+std::vector<Position> positionsInCase(const Network& network);
 
 }  // namespace gridsplit

@@ -18,7 +18,7 @@ std::vector<Position> positionsOf(const Run& run, const ReportOptions& options) 
     if (options.positions.size() == run.network->buses.size()) {
         return options.positions;
     }
-    std::vector<Position> given;
+    std::vector<Position> given = positionsInCase(*run.network);
     if (const InputFile* file = run.request.find(Role::Coordinates)) {
         try {
             given = readPositions(*file, *run.network);

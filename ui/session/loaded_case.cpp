@@ -3,6 +3,7 @@
 #include "cases/bundled.h"
 #include "core/formats/coordinates.h"
 #include "core/formats/files.h"
+#include "core/formats/foreign.h"
 #include "core/study/run.h"
 #include "ui/map/positions.h"
 #include "ui/models/text.h"
@@ -10,15 +11,20 @@
 namespace gridsplit::ui {
 namespace {
 
-LoadedCase read(Role role, const InputFile& file) {
+LoadedCase read(Role role, const InputFile& file, const InputFile* boundary = nullptr) {
     LoadedCase loaded;
+    if (boundary != nullptr) {
+        loaded.files.set(Role::Boundary, *boundary);
+    }
     loaded.files.set(role, file);
     if (role == Role::Problem) {
         loaded.files.study = StudyKind::Solve;
+        refuseForeignFormat(file);
         readCanonicalProblem(file);
     } else {
         loaded.network = readNetwork(loaded.files);
         loaded.warnings = loaded.network->warnings;
+        loaded.coordinates = positionsInCase(*loaded.network);
     }
     const Example* example = findExample(file.name);
     loaded.title = example != nullptr ? example->title : caseName(loaded.files);
@@ -36,7 +42,7 @@ void tryCoordinates(LoadedCase& loaded, const std::function<InputFile()>& open) 
 }  // namespace
 
 LoadedCase loadCase(const std::string& address, const std::string& coordinatesPath) {
-    const InputFile file = openInput(address);
+    const InputFile file = openCase(address);
     LoadedCase loaded = read(fileExtension(file.name) == ".json" ? Role::Problem : Role::Case, file);
     loaded.address = address;
     const std::string path = coordinatesPath.empty() ? findCoordinates(address).value_or("") : coordinatesPath;
@@ -48,7 +54,7 @@ LoadedCase loadCase(const std::string& address, const std::string& coordinatesPa
 
 LoadedCase caseOfRequest(const Request& request) {
     const Role role = request.study == StudyKind::Solve ? Role::Problem : Role::Case;
-    LoadedCase loaded = read(role, request.require(role));
+    LoadedCase loaded = read(role, request.require(role), request.find(Role::Boundary));
     if (const InputFile* file = request.find(Role::Coordinates); file != nullptr && loaded.network) {
         tryCoordinates(loaded, [&] { return *file; });
     }

@@ -43,9 +43,11 @@ void MainWindow::open(const std::string& address, std::optional<StudyKind> study
 }
 
 void MainWindow::browse() {
-    askForFile(this, Text::tr("Open a case"),
-               Text::tr("Cases (*.m *.mat *.raw *.RAW);;Problems in canonical form (*.json)"),
-               [this](const QString& path) { open(path.toStdString()); });
+    askForFile(
+        this, Text::tr("Open a case"),
+        Text::tr(
+            "Cases (*.m *.mat *.raw *.RAW *.rawx *.uct *.UCT *.ucte *.zip *.xml);;Problems in canonical form (*.json)"),
+        [this](const QString& path) { open(path.toStdString()); });
 }
 
 void MainWindow::chooseCoordinates() {

@@ -78,10 +78,10 @@ void StartPage::setRecent(const QStringList& paths) {
         recent_->addWidget(card);
     }
     if (paths.isEmpty()) {
-        QLabel* hint = paragraph(
-            Text::tr("Cases that you open are listed here. Gridsplit reads MATPOWER (.m, .mat) and PSS/E (.raw) "
-                     "files; drop one anywhere on this window."),
-            "muted");
+        QLabel* hint =
+            paragraph(Text::tr("Cases that you open are listed here. Gridsplit reads MATPOWER, PSS/E, UCTE and CGMES "
+                               "cases; drop one anywhere on this window."),
+                      "muted");
         hint->setMargin(5);
         recent_->addWidget(hint);
     }

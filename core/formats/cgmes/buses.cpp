@@ -7,6 +7,9 @@
 namespace gridsplit::cgmes {
 namespace {
 
+/// Between the base voltages that one level goes by, such as 380 and 420 kV.
+constexpr double kWidestLevel = 1.25;
+
 /// What is known of a group of nodes that becomes a bus.
 struct Draft {
     int group = 0;
@@ -18,6 +21,7 @@ struct Draft {
     Object container;
     double baseKv = 0;
     bool isBorder = false;
+    bool joinsLevels = false;
 };
 
 double nominalKv(Object holder) {
@@ -50,6 +54,9 @@ std::vector<Draft> draftBuses(Context& context, const NodeGroups& groups) {
         draft.container =
             draft.container.type() == "VoltageLevel" || !containerOf(node) ? draft.container : containerOf(node);
         draft.baseKv = draft.baseKv > 0 ? draft.baseKv : std::max(nominalKv(topological), 0.0);
+        const double kv = std::max(nominalKv(topological), nominalKv(containerOf(node)));
+        const double known = std::max(draft.baseKv, nominalKv(draft.container));
+        draft.joinsLevels = draft.joinsLevels || (kv > 0 && std::max(kv, known) > kWidestLevel * std::min(kv, known));
         draft.isBorder = draft.isBorder || node.isOnBoundary() || node.flag("boundaryPoint", false) ||
                          containerOf(node).type() == "Line";
     }
@@ -153,6 +160,10 @@ void readBuses(Context& context, const NodeGroups& groups) {
         if (context.isSolved.back()) {
             bus.vm = stored[0].number("v") / bus.baseKv;
             bus.vaDeg = stored[0].number("angle", 0);
+        }
+        if (draft.joinsLevels) {
+            context.builder.omit("faults that join voltage levels", Risk::CouldHideAlarm,
+                                 "The model is faulty: closed switches join different voltage levels into one bus");
         }
         setVoltageLimits(draft, bus);
         own.moveHere(context.builder);

@@ -35,7 +35,7 @@ struct Converter {
     /// over its no-load value. The tap changer keeps a within its limits.
     double drawnMvar(double dcKv, double ka) const {
         if (!(noLoadKv > 0) || ka == 0) {
-            return 0;
+            return dcKv * ka / 2;  // The usual share, for want of data.
         }
         const double overlap = commutationOhms * ka / noLoadKv;
         const double powerFactor = std::min(std::max(dcKv / noLoadKv, leastCosine - overlap), mostCosine - overlap);
@@ -138,7 +138,38 @@ void readTwoTerminalLine(Context& context, const Record& in) {
     if (line.inService) {
         context.builder.note(kHeldAtSchedule);
     }
+    if (ka != 0 && !(ends[0].noLoadKv > 0 && ends[1].noLoadKv > 0)) {
+        context.builder.omit("true Mvar of line-commutated converters", Risk::CouldHideAlarm,
+                             "DC lines whose converters lack bridges or a base voltage have their Mvar guessed");
+    }
     context.builder.add(std::move(line));
+}
+
+/// Sets the line's schedule and loss, and puts the sending end first.
+void setTransfer(Context& context, double ohms, std::array<VscConverter, 2>& ends, DcLine& line) {
+    if (ends[0].control == VscConverter::Power && ends[1].control == VscConverter::Power) {
+        // PSS/E would refuse this, but some exporters give the power at both ends.
+        std::ranges::stable_sort(ends, {}, &VscConverter::dcSet);
+        line.pMw = line.pMin = line.pMax = std::max(-ends[0].dcSet, ends[1].dcSet);
+        line.lossMw = ends[1].dcSet > 0 ? line.pMw - ends[1].dcSet : 0;
+        context.builder.note("VSC lines that set the power at both ends lose the difference");
+        return;
+    }
+    if (ends[0].control == ends[1].control) {
+        context.builder.fail("both converters hold the DC voltage (TYPE 1), so none sets the power");
+    }
+    const bool firstSetsPower = ends[0].control == VscConverter::Power;
+    const VscConverter setter = ends[firstSetsPower ? 0 : 1];
+    const VscConverter holder = ends[firstSetsPower ? 1 : 0];
+    const bool setterSends = setter.dcSet < 0;
+    // The converter's loss hardly moves the current, so a few rounds settle both.
+    double ka = 0;
+    for (int round = 0; round < 8; ++round) {
+        ka = std::abs(currentFor(context, setter.dcSet + setter.lossMw(ka), holder.dcSet, -ohms));
+    }
+    line.lossMw = setter.lossMw(ka) + holder.lossMw(ka) + ohms * ka * ka;
+    line.pMw = line.pMin = line.pMax = setterSends ? -setter.dcSet : setter.dcSet + line.lossMw;
+    ends = setterSends ? std::array{setter, holder} : std::array{holder, setter};
 }
 
 void readVscLine(Context& context, const Record& in) {
@@ -148,22 +179,8 @@ void readVscLine(Context& context, const Record& in) {
                                         readVscConverter(context, in.part("2"))};
     line.inService = line.inService && ends[0].control != VscConverter::Off && ends[1].control != VscConverter::Off;
     if (line.inService) {
-        if (ends[0].control == ends[1].control) {
-            context.builder.fail("one converter must hold the DC voltage (TYPE 1) and the other the power (TYPE 2)");
-        }
-        const bool firstSetsPower = ends[0].control == VscConverter::Power;
-        const VscConverter setter = ends[firstSetsPower ? 0 : 1];
-        const VscConverter holder = ends[firstSetsPower ? 1 : 0];
-        const bool setterSends = setter.dcSet < 0;
-        // The converter's loss hardly moves the current, so a few rounds settle both.
-        double ka = 0;
-        for (int round = 0; round < 8; ++round) {
-            ka = std::abs(currentFor(context, setter.dcSet + setter.lossMw(ka), holder.dcSet, -ohms));
-        }
-        line.lossMw = setter.lossMw(ka) + holder.lossMw(ka) + ohms * ka * ka;
-        line.pMw = line.pMin = line.pMax = setterSends ? -setter.dcSet : setter.dcSet + line.lossMw;
-        ends = setterSends ? std::array{setter, holder} : std::array{holder, setter};
-        if (const double rating = std::min(setter.ratingMva, holder.ratingMva); rating > 0 && rating < kInfinity) {
+        setTransfer(context, ohms, ends, line);
+        if (const double rating = std::min(ends[0].ratingMva, ends[1].ratingMva); rating > 0 && rating < kInfinity) {
             line.pMax = std::max(rating, line.pMw);
             line.pMin = line.lossMw - line.pMax;
         } else {

@@ -58,7 +58,7 @@ void adoptStoredConverterMvar(Network& network) {
     const auto factorAt = [&](int bus) {
         const bool solved = std::abs(needed[bus].real() - estimated[bus].real()) < 0.01 * convertedMw[bus];
         const double factor = needed[bus].imag() / estimated[bus].imag();
-        return solved && factor > 0.5 && factor < 2 ? factor : 1;
+        return solved && factor > 0.25 && factor < 4 ? factor : 1;
     };
     for (DcLine& line : network.dcLines) {
         line.qFromMin = line.qFromMax = line.qFromMvar *= factorAt(line.from);
