@@ -35,4 +35,6 @@ if(GRIDSPLIT_SANITIZE)
     set(CMAKE_CXX_FLAGS_DEBUG "-g1")
     add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=undefined -fno-omit-frame-pointer)
     add_link_options(-fsanitize=address,undefined)
+    # For every target, since a precompiled header must have the flags of those that use it.
+    add_compile_options($<$<BOOL:${GRIDSPLIT_FUZZ}>:-fsanitize=fuzzer-no-link>)
 endif()
