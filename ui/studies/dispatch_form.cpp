@@ -37,7 +37,7 @@ private:
                      {Text::tr("Corrective"), Text::tr("Units may be moved after a contingency, which is cheaper.")}});
     FileField* contingencies_ =
         new FileField(fields_, Role::Contingencies, Text::tr("Outages"), Text::tr("every branch (N-1)"),
-                      Text::tr("Contingency lists (*.con *.csv *.m *.txt)"));
+                      Text::tr("Contingency lists (*.con *.csv *.xlsx *.m *.txt)"));
     FileField* costs_ = costsField(fields_);
     QCheckBox* unitOutages_ = checkField(fields_, "unitOutages", Text::tr("Add the loss of each unit"),
                                          Text::tr("Also secure the grid against the loss of any one unit."));

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "cases/bundled.h"
+#include "ui/studies/points_dialog.h"
 
 namespace gridsplit::ui {
 
@@ -11,6 +12,9 @@ EstimateForm::EstimateForm()
       scan_(
           new FileField(fields_, Role::Measurements, Text::tr("Scan"), Text::tr("choose or simulate"), tableFilter())),
       simulate_(pushButton("simulate", Text::tr("Simulate a scan…"))),
+      points_(new FileField(fields_, Role::Points, Text::tr("Points"), Text::tr("for a historian's export"),
+                            tableFilter())),
+      match_(pushButton("matchPoints", Text::tr("Match its columns…"))),
       areas_(new NumberField(
           fields_, "areas", Text::tr("Areas"), Text::tr("automatic"),
           Text::tr("How many areas share the work. Empty takes the case's own; 1 is the centralised estimate."))),
@@ -23,13 +27,29 @@ EstimateForm::EstimateForm()
       zeroInjections_(checkField(advancedFields_, "zeroInjections", Text::tr("Use zero injections"),
                                  Text::tr("A bus with no load, unit or DC line injects exactly nothing."))) {
     fields_->insertRow(1, QString(), simulate_);
+    fields_->insertRow(3, QString(), match_);
+    match_->setEnabled(false);
     fields_->addRow(switchOn_);
+    connect(match_, &QPushButton::clicked, this, &EstimateForm::matchRequested);
     connect(simulate_, &QPushButton::clicked, this, &EstimateForm::simulationRequested);
     connect(switchOn_, &QPushButton::clicked, this, [this] { setSwitchedOff({}); });
-    connect(scan_, &FileField::changed, this, [this] {
-        scanIsUnchanged_ = false;
-        setSwitchedOff({});
-    });
+    for (const FileField* file : {scan_, points_}) {
+        connect(file, &FileField::changed, this, [this] {
+            match_->setEnabled(!scan_->source().empty());
+            scanIsUnchanged_ = false;
+            setSwitchedOff({});
+        });
+    }
+}
+
+void EstimateForm::setScan(Source scan) {
+    scan_->setSource(std::move(scan));
+    points_->setAddress({});
+}
+
+void EstimateForm::matchPoints(const std::shared_ptr<const Network>& network) {
+    askToMatchPoints(window(), network, scan_->source(), points_->source(),
+                     [this](const Source& points) { points_->setSource(points); });
 }
 
 void EstimateForm::fill(Order& order) {
@@ -43,13 +63,14 @@ void EstimateForm::fill(Order& order) {
     options.threshold = threshold_->requiredNumber();
     options.zeroInjections = zeroInjections_->isChecked();
     options.switchedOff = switchedOff_;
-    order.sources = {scan_->source()};
+    order.sources = {scan_->source(), points_->source()};
     scanIsUnchanged_ = true;
 }
 
 void EstimateForm::present(const Request& request) {
     const EstimateOptions& options = request.estimate;
     scan_->setFrom(request);
+    points_->setFrom(request);
     areas_->setNumber(options.areas);
     beta_->setNumber(options.beta);
     threshold_->setNumber(options.threshold);
@@ -59,11 +80,15 @@ void EstimateForm::present(const Request& request) {
 }
 
 void EstimateForm::offer(const Example& example) {
-    scan_->setAddress(example.scan);
+    setScan({Role::Measurements, example.scan});
 }
 
 QStringList EstimateForm::settings() const {
     QStringList all = StudyForm::settings();
+    // Points that are matched again keep their name.
+    if (const auto& held = points_->source().held) {
+        all << fromUtf8(held->front().file.bytes);
+    }
     for (const int reading : switchedOff_) {
         all << QString::number(reading);
     }

@@ -17,7 +17,9 @@ public:
     QStringList settings() const override;
 
     /// Another scan has other readings, so all are switched on again.
-    void setScan(Source scan) { scan_->setSource(std::move(scan)); }
+    void setScan(Source scan);
+    /// Opens the dialog that makes a table of points for the chosen scan.
+    void matchPoints(const std::shared_ptr<const Network>& network);
     bool isSwitchedOff(int reading) const;
     void toggleReading(int reading);
     /// Whether the scan is still the one that fill() or present() saw last, so that a result's readings are its own.
@@ -25,12 +27,15 @@ public:
 
 signals:
     void simulationRequested();
+    void matchRequested();
 
 private:
     void setSwitchedOff(std::vector<int> readings);
 
     FileField* scan_;
     QPushButton* simulate_;
+    FileField* points_;
+    QPushButton* match_;
     NumberField* areas_;
     QPushButton* switchOn_;
     NumberField* beta_;

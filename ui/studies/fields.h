@@ -13,7 +13,7 @@ namespace gridsplit::ui {
 // Fields that several forms have. Each adds itself to the form.
 
 inline QString tableFilter() {
-    return Text::tr("Tables (*.csv *.tsv *.txt)");
+    return Text::tr("Tables (*.csv *.xlsx *.tsv *.txt)");
 }
 
 inline QCheckBox* checkField(QFormLayout* form, const char* name, const QString& text, const QString& help) {

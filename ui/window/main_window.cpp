@@ -162,6 +162,11 @@ void MainWindow::connectPages() {
     connect(start_, &StartPage::openRequested, this, &MainWindow::open);
     connect(&workspace_->studies(), &StudyPanel::failed, this, &MainWindow::showError);
     connect(&workspace_->studies().estimateForm(), &EstimateForm::simulationRequested, this, &MainWindow::simulate);
+    connect(&workspace_->studies().estimateForm(), &EstimateForm::matchRequested, this, [this] {
+        if (actions_.simulate->isEnabled()) {
+            workspace_->studies().estimateForm().matchPoints(cases_.current().network);
+        }
+    });
     connect(whatIf_, &WhatIfActions::failed, this, &MainWindow::showError);
     connect(comparison_, &ComparisonPage::failed, this, &MainWindow::showError);
     connect(comparison_, &ComparisonPage::activityChanged, this, [this] {

@@ -1,0 +1,1 @@
+gridsplit_tests(GUI gridsplit_studies gridsplit_cases)
