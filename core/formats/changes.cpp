@@ -7,7 +7,7 @@
 
 #include "core/formats/csv.h"
 #include "core/formats/lookup.h"
-#include "core/formats/table.h"
+#include "core/formats/table/ignored.h"
 #include "core/formats/text.h"
 
 namespace gridsplit {
@@ -176,7 +176,11 @@ std::vector<Change> applyChanges(const InputFile& file, Network& network) {
     columns[kChange].need = InputColumn::Required;
     columns[kBus].aliases = {"from_bus"};
     columns[kCircuit].aliases = {"id"};
-    const InputTable table(file, columns);
+    for (const int column : {kMw, kMvar, kMva, kEmergencyMva}) {
+        columns[column].dimension = Dimension::Power;
+    }
+    columns[kFactor].dimension = Dimension::Ratio;
+    const InputTable table(file, columns, {"change", "what"});
     const NetworkLookup lookup(network);
     Network changed = network;
     std::vector<Change> changes;
@@ -184,8 +188,12 @@ std::vector<Change> applyChanges(const InputFile& file, Network& network) {
         changes.push_back(changeIn(row, changed, lookup));
         atRow(row, [&] { applyChange(changes.back(), changed); });
     }
-    if (std::optional<std::string> warning = table.ignoredColumnsWarning()) {
-        changed.warnings.push_back(std::move(*warning));
+    warnOfIgnored(table, changed.warnings);
+    const std::vector<int> others = table.otherColumns();
+    if (const auto loads =
+            std::ranges::count_if(others, [&](int column) { return looksLikeLoadOrPrice(table, column); })) {
+        changed.omissions.push_back(
+            {fmt::format("columns of {} that may be loads or ratings", table.name()), static_cast<int>(loads)});
     }
     network = std::move(changed);
     return changes;

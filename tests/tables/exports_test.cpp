@@ -1,3 +1,4 @@
+#include "core/formats/changes.h"
 #include "core/formats/contingencies.h"
 #include "core/formats/costs.h"
 #include "core/formats/lookup.h"
@@ -52,6 +53,13 @@ private slots:
         Network three = readCase(reported("three_buses.m"));
         applyCosts(reported("costs_units_in_header.csv"), three);
         QCOMPARE(three.generators[1].cost.polynomial, (std::vector<double>{2100, 30, 0.001}));
+    }
+
+    void aWhatIfTableIsReadAlike() {
+        Network grid = river_;
+        applyChanges({"w.csv", "change,bus,mw (kW),reactive load\nload,Mouth,2500,4"}, grid);
+        QCOMPARE(grid.buses[3].loadMw, 2.5);
+        QCOMPARE(grid.omissions.size(), 1);
     }
 
     void refusesAUnitThatItCannotConvert() {

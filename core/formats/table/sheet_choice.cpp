@@ -66,8 +66,8 @@ ChosenSheet chooseSheet(const InputFile& workbook, const std::vector<InputColumn
     const auto isNamedSo = [&](const Workbook::Sheet& sheet) { return hasInName(sheet, words); };
     Sheets fitting = sheetsWith(columns, book, sheets);
     if (std::ranges::any_of(fitting, isNamedSo)) {
-        const std::vector<std::string_view> anyTable{"scan", "export",     "point",  "profile",   "device",
-                                                     "cost", "contingenc", "outage", "coordinate"};
+        const std::vector<std::string_view> anyTable{"scan", "export",     "point",  "profile",    "device",
+                                                     "cost", "contingenc", "outage", "coordinate", "change"};
         std::erase_if(fitting,
                       [&](const Workbook::Sheet& sheet) { return !isNamedSo(sheet) && hasInName(sheet, anyTable); });
     }
