@@ -86,11 +86,12 @@ Exit runOneStudy(const Invocation& invocation) {
     if (!job.isFirstRank()) {
         return Exit::Done;
     }
-    const Findings findings = findingsOf(run);
-    const std::string json = keep(run, verdictOf(findings), invocation);
     if (invocation.json) {
+        const std::string json = keep(run, verdictOf(run), invocation);
         printRunJson(json, run.id);
     } else {
+        const Findings findings = findingsOf(run);
+        keep(run, verdictOf(findings), invocation);
         printRun(run, findings);
     }
     return exitFor(run.summary().status);

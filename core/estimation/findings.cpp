@@ -1,3 +1,5 @@
+#include "core/estimation/findings.h"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -254,27 +256,35 @@ std::vector<Figure> figuresOf(const EstimateResult& result, const Tally& tally, 
     return figures;
 }
 
-}  // namespace
-
-Findings findingsOf(const EstimateResult& result, const Network& network) {
-    Findings findings{"State estimate"};
-    const Condition condition = estimation::conditionOf(result, network);
-    const Tally tally = tallyOf(result);
-    findings.tables = estimation::tablesOf(result, network, condition);
-    findings.marks = marksOf(result, network, tally, condition);
+Findings judged(const EstimateResult& result, const Network& network, const Tally& tally, const Condition& condition) {
     if (result.summary.status != Status::Solved) {
-        findings.verdict = unsolvedVerdict(result.summary);
-        findings.severity = Severity::Alarm;
-        return findings;
+        return {"State estimate", unsolvedVerdict(result.summary), Severity::Alarm};
     }
-    findings.verdict = verdictOf(result, network, tally, condition);
+    Findings findings{"State estimate", verdictOf(result, network, tally, condition)};
     findings.notChecked = notCheckedOf(result, network, condition);
     const bool alarm =
         tally.flagged > 0 || isUntrusted(result, tally) || condition.breaksALimit() || condition.deadLoadMw > 0;
     findings.severity = alarm ? Severity::Alarm : findings.notChecked.empty() ? Severity::Normal : Severity::Notice;
-    findings.figures = figuresOf(result, tally, condition);
-    findings.actions = actionsOf(result, network, tally, condition);
-    findings.charts = {estimation::voltageProfile(result, network), estimation::residualChart(result, network)};
+    return findings;
+}
+
+}  // namespace
+
+Findings estimation::verdictAlone(const EstimateResult& result, const Network& network) {
+    return judged(result, network, tallyOf(result), conditionOf(result, network));
+}
+
+Findings findingsOf(const EstimateResult& result, const Network& network) {
+    const Condition condition = estimation::conditionOf(result, network);
+    const Tally tally = tallyOf(result);
+    Findings findings = judged(result, network, tally, condition);
+    findings.tables = estimation::tablesOf(result, network, condition);
+    findings.marks = marksOf(result, network, tally, condition);
+    if (result.summary.status == Status::Solved) {
+        findings.figures = figuresOf(result, tally, condition);
+        findings.actions = actionsOf(result, network, tally, condition);
+        findings.charts = {estimation::voltageProfile(result, network), estimation::residualChart(result, network)};
+    }
     return findings;
 }
 

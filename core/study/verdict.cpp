@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <array>
 
+#include "core/estimation/findings.h"
 #include "core/formats/text.h"
+#include "core/study/gaps.h"
 #include "core/study/run.h"
 
 namespace gridsplit {
@@ -31,6 +33,11 @@ Verdict::Level verdictLevelNamed(std::string_view name) {
 }
 
 Verdict verdictOf(const Run& run) {
+    if (const auto* estimate = std::get_if<EstimateResult>(&run.result)) {
+        Findings findings = estimation::verdictAlone(*estimate, *run.network);
+        admitGaps(findings, gapsOf(run));
+        return verdictOf(findings);
+    }
     return verdictOf(findingsOf(run));
 }
 

@@ -5,6 +5,7 @@
 
 #include "cases/bundled.h"
 #include "core/estimation/condition.h"
+#include "core/estimation/findings.h"
 #include "core/estimation/simulate.h"
 #include "tests/formats/fixtures.h"
 #include "tests/support/near.h"
@@ -158,6 +159,7 @@ private slots:
         QCOMPARE(findings.severity, Severity::Alarm);
         VERIFY_CONTAINS(QString::fromStdString(findings.verdict),
                         "100.0 MVA against a rating of 90.0; bus 2 is at 0.9437 p.u.");
+        QCOMPARE(estimation::verdictAlone(result, network).verdict, findings.verdict);
         QVERIFY(findings.tables.at(1).id == "overloads" && findings.tables.at(2).id == "voltages");
         QVERIFY(findings.marks.at(0).subject == (Subject{Subject::Kind::Branch, 0}) &&
                 findings.marks.at(1).subject == (Subject{Subject::Kind::Bus, 1}));
