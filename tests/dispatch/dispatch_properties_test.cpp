@@ -86,12 +86,13 @@ private slots:
             QCOMPARE(result.summary.status, Status::Solved);
             double mw = penalisedMw(dispatchedNetwork(network, result), totalLoad(network));
             // A preventive objective shares a lost unit's output without the stops at the units' limits.
-Network priced = network;
-for (Generator& unit : priced.generators) {
-    unit.pMax *= options().security == Security::Preventive ? 100 : 1;
-}
-for (const Contingency& contingency : securedContingencies(network, options(), mixedList(network))) { mw += penalisedMw(networkAfter(priced, result, contingency, Moment::AfterRedispatch),
-                                  totalLoad(network));
+            Network priced = network;
+            for (Generator& unit : priced.generators) {
+                unit.pMax *= options().security == Security::Preventive ? 100 : 1;
+            }
+            for (const Contingency& contingency : securedContingencies(network, options(), mixedList(network))) {
+                mw +=
+                    penalisedMw(networkAfter(priced, result, contingency, Moment::AfterRedispatch), totalLoad(network));
             }
             troubled += mw > 1 ? 1 : 0;
             QVERIFY(std::abs(2000 * mw - result.penaltyCost) < 1e-5 * result.objective);

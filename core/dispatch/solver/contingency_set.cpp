@@ -35,6 +35,7 @@ public:
           network_(model.network()),
           islanding_(islanding),
           finder_(network_),
+          adjacency_(network_),
           isBridge_(network_.branches.size(), false),
           ownResponses_(hasOddReactances(network_) ? model.roughOwnResponses() : std::vector<double>()) {
         for (const Bridge& bridge : findBridges(network_, std::vector<double>(network_.generators.size()))) {
@@ -67,10 +68,14 @@ private:
         const security::Aftermath aftermath = finder_.after(contingency);
         Loss loss{dc::branchesToOpen(network_, contingency, !aftermath.deadBuses.empty()),
                   {aftermath.deadBuses.begin(), aftermath.deadBuses.begin() + aftermath.busesCutOff},
-                  aftermath.deadBuses,
+                  {},
                   aftermath.lostUnits,
                   aftermath.stoppedDcLines};
-        for (std::vector<int>* list : {&loss.cutOff, &loss.deadBuses, &loss.units}) {
+        for (const int bus : aftermath.deadBuses) {
+            loss.deadBranches.insert(loss.deadBranches.end(), adjacency_.branches.begin() + adjacency_.start[bus],
+                                     adjacency_.branches.begin() + adjacency_.start[bus + 1]);
+        }
+        for (std::vector<int>* list : {&loss.cutOff, &loss.deadBranches, &loss.units}) {
             std::ranges::sort(*list);
         }
         std::set<int> islands;
@@ -117,6 +122,7 @@ private:
     const Network& network_;
     bool islanding_;
     security::AftermathFinder finder_;
+    Adjacency adjacency_;
     std::vector<bool> isBridge_;
     std::vector<double> ownResponses_;  ///< Empty where no outage can be singular.
 };

@@ -7,10 +7,11 @@ namespace gridsplit::scopf {
 
 /// What a contingency takes from the grid, whatever the dispatch.
 struct Loss {
-    std::vector<int> opened;     ///< As dc::branchesToOpen() gives them.
-    std::vector<int> cutOff;     ///< Buses lost with their load, in order.
-    std::vector<int> deadBuses;  ///< Those, and the buses of islands left with no source, whose load is shed. In order.
-    std::vector<int> units;      ///< In order.
+    std::vector<int> opened;  ///< As dc::branchesToOpen() gives them.
+    std::vector<int> cutOff;  ///< Buses lost with their load, in order.
+    /// At those buses, and in islands left with no source, whose load is shed. In order.
+    std::vector<int> deadBranches;
+    std::vector<int> units;  ///< In order.
     std::vector<int> dcLines;
     std::vector<dc::Term> fixedChanges;  ///< By bus: loads that are cut off, and standing losses of DC lines that stop.
     std::vector<int> islands;            ///< Those whose balance it upsets.

@@ -114,8 +114,7 @@ dc::Injector pickUpPattern(const Setup& setup, const Loss& loss, int island) {
 
 bool isOutAfter(const Setup& setup, int contingency, int branch) {
     return std::ranges::binary_search(setup.contingencies.secured[contingency].branches, branch) ||
-           std::ranges::binary_search(setup.contingencies.losses[contingency].deadBuses,
-                                      setup.network.branches[branch].from);
+           std::ranges::binary_search(setup.contingencies.losses[contingency].deadBranches, branch);
 }
 
 Event::Event(const Setup& setup, int contingency)
@@ -159,13 +158,19 @@ std::vector<double> Event::flowsWithMoves(std::vector<double> intactFlows, std::
     return flowsWith(std::move(intactFlows), changes);
 }
 
+std::vector<double> Event::flowsPerMwShed(int island) const {
+    std::vector<double> changes(setup_.network.buses.size(), 0);
+    addInjection(setup_.sheddingPattern(island, loss_.cutOff), 1, changes);
+    return flowsWith(std::vector<double>(setup_.network.branches.size(), 0), changes);
+}
+
 std::vector<double> Event::flowsWith(std::vector<double> flows, const std::vector<double>& injectionChanges) const {
     if (std::ranges::any_of(injectionChanges, [](double mw) { return mw != 0; })) {
         kernels::addScaled(1, setup_.model.flowChanges(injectionChanges), flows);
     }
     outage_.apply(flows);
-    for (int branch = 0; !loss_.deadBuses.empty() && branch < count(flows); ++branch) {
-        flows[branch] = isOutAfter(setup_, index_, branch) ? 0 : flows[branch];
+    for (const int branch : loss_.deadBranches) {
+        flows[branch] = 0;
     }
     return flows;
 }

@@ -45,6 +45,8 @@ public:
     std::vector<double> flowsWithPickUp(std::vector<double> intactFlows, std::span<const double> mw) const;
     /// The flows after these moves of the controls, which may be empty. They take lost controls to zero.
     std::vector<double> flowsWithMoves(std::vector<double> intactFlows, std::span<const double> moves) const;
+    /// The change of flows for one MW shed from the island's loads that are left.
+    std::vector<double> flowsPerMwShed(int island) const;
     /// When preventive it includes the pick-up; when corrective it is in terms of the controls after the event.
     Limit limit(int branch) const;
 

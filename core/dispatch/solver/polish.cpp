@@ -219,6 +219,17 @@ int Polisher::watchViolatedCuts() {
     return count(worst);
 }
 
+/// Gives the state the redispatch's multipliers.
+Cut Polisher::cutFrom(const Redispatch& redispatch, int index) {
+    State& state = states_[index];
+    for (int limit = 0; limit < count(state.limits); ++limit) {
+        state.limits[limit].multiplier = setup_.penalty * redispatch.lines[limit].multiplier;
+    }
+    std::transform(redispatch.islandPrices.begin(), redispatch.islandPrices.end(), state.islandPrices.begin(),
+                   [&](double share) { return setup_.penalty * share; });
+    return cutOf(setup_, stretches_, state, index);
+}
+
 /// A cut from the best redispatch of each state whose penalty the present cuts put too low.
 int Polisher::addCuts(double allowedGap) {
     const std::vector<Redispatch> redispatches = heldCost(setup_, states_, convergence_.cluster()).redispatches;
@@ -230,14 +241,13 @@ int Polisher::addCuts(double allowedGap) {
         if (redispatch.penalisedMw() <= expected + allowedMw) {
             continue;
         }
-        State& state = states_[index];
-        for (int limit = 0; limit < count(state.limits); ++limit) {
-            state.limits[limit].multiplier = setup_.penalty * redispatch.lines[limit].multiplier;
+        const auto cutsOff = [&](const Cut& cut) { return cut.at(columns_) > expected + allowedMw / 2; };
+        Cut cut = cutFrom(redispatch, index);
+        if (!cutsOff(cut)) {
+            const std::vector<double>& mw = states_[0].mw;
+            cut = cutFrom(bestHeldRedispatch(setup_, states_[index], mw, setup_.flowsAt(mw), kFineMovePrice), index);
         }
-        std::transform(redispatch.islandPrices.begin(), redispatch.islandPrices.end(), state.islandPrices.begin(),
-                       [&](double share) { return setup_.penalty * share; });
-        Cut cut = cutOf(setup_, stretches_, state, index);
-        if (cut.at(columns_) > expected + allowedMw / 2) {
+        if (cutsOff(cut)) {
             cuts_.push_back(std::move(cut));
             cutRows_.push_back(-1);
             watchCut(count(cuts_) - 1);

@@ -3,6 +3,7 @@
 #include "core/admm/convergence.h"
 #include "core/dc/piecewise_lp.h"
 #include "core/dispatch/solver/cut.h"
+#include "core/dispatch/solver/redispatch.h"
 
 namespace gridsplit::scopf {
 
@@ -38,6 +39,7 @@ private:
     void readSolution();
     int watchWrongLimits();
     int watchViolatedCuts();
+    Cut cutFrom(const Redispatch& redispatch, int index);
     int addCuts(double allowedGap);
 
     const Setup& setup_;

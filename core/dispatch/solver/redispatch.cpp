@@ -10,10 +10,6 @@
 namespace gridsplit::scopf {
 namespace {
 
-/// The price of moving one MW, beside 1 for a MW of overload: it only picks the smallest of the best moves.
-constexpr double kMovePrice = 1e-9;
-/// The same where the multipliers become a cut, which is too low by this price times all the units' reach.
-constexpr double kMovePriceForCuts = 1e-14;
 constexpr double kLeastMoveMw = 1e-11;
 
 class RedispatchLp {
@@ -75,6 +71,7 @@ public:
                     setup_.controls[control].kind == Control::Kind::Shedding ? std::abs(moves[control]) : 0;
             }
         }
+        redispatch.shedMw = redispatch.shedMw > kNegligibleMw ? redispatch.shedMw : 0;
         for (const auto& [branch, row] : watched_) {
             const double flow = flowOf(count(redispatch.lines), branch);
             const double excess = std::abs(flow) - setup_.limits.emergency[branch];
@@ -121,16 +118,21 @@ Redispatch bestRedispatch(const Setup& setup, int contingency, const std::vector
     for (const std::vector<double>& solution : event.outage().solutions()) {
         lostRows.push_back(setup.ptdfs.fromSolution(solution));
     }
+    // The PTDF rows spread a shedding over all its island's loads, of which some may be cut off here.
+    const Loss& loss = setup.contingencies.losses[contingency];
+    std::vector<std::pair<int, std::vector<double>>> flowsPerMwShed;
+    for (const int island : loss.cutOff.empty() ? std::span<const int>() : loss.islands) {
+        flowsPerMwShed.emplace_back(setup.sheddingOf(island), event.flowsPerMwShed(island));
+    }
     RedispatchLp lp(setup, contingency, mw, kMovePrice);
     const auto watch = [&](int branch) {
-        if (!setup.contingencies.losses[contingency].cutOff.empty()) {
-            lp.watch(branch, event.limit(branch).row(setup), before[branch]);
-            return;
-        }
         std::vector<double> row = setup.ptdfs.of(branch);
         const std::vector<double> lodfs = event.outage().lodfs(branch);
         for (int lost = 0; lost < count(lodfs); ++lost) {
             kernels::addScaled(lodfs[lost], lostRows[lost], row);
+        }
+        for (const auto& [control, perMw] : flowsPerMwShed) {
+            row[control] = perMw[branch];
         }
         lp.watch(branch, row, before[branch]);
     };
@@ -145,7 +147,9 @@ Redispatch bestRedispatch(const Setup& setup, int contingency, const std::vector
         return found;
     };
     std::for_each(likely.begin(), likely.end(), watch);
-    watchOverloads(before);
+    if (loss.cutOff.empty()) {
+        watchOverloads(before);  // With a part cut off they are out of balance, and say little.
+    }
     while (true) {
         const std::vector<double> moves = lp.solve();
         const std::vector<double> after = event.flowsWithMoves(flows, moves);
@@ -169,8 +173,8 @@ void describeRedispatch(const Setup& setup, const Redispatch& redispatch, Contin
 }
 
 Redispatch bestHeldRedispatch(const Setup& setup, const State& state, const std::vector<double>& mw,
-                              const std::vector<double>& flows) {
-    RedispatchLp lp(setup, state.contingency, mw, kMovePriceForCuts);
+                              const std::vector<double>& flows, double movePrice) {
+    RedispatchLp lp(setup, state.contingency, mw, movePrice);
     std::vector<std::vector<double>> rows;
     for (const Limit& limit : state.limits) {
         lp.watch(limit.branch, rows.emplace_back(limit.row(setup)), limit.flow(flows, mw));

@@ -5,6 +5,11 @@
 
 namespace gridsplit::scopf {
 
+/// The price of moving one MW, beside 1 for a MW of overload: it only picks the smallest of the best moves.
+inline constexpr double kMovePrice = 1e-9;
+/// A cut from a redispatch's multipliers is too low by that price times all the units' reach, which can be vast.
+inline constexpr double kFineMovePrice = 1e-14;
+
 /// The best that can be done after one contingency: the least overload and shedding, by the least movement.
 struct Redispatch {
     struct Line {
@@ -32,6 +37,6 @@ void describeRedispatch(const Setup& setup, const Redispatch& redispatch, Contin
 
 /// Against a state's own limits only; `lines` follows their order.
 Redispatch bestHeldRedispatch(const Setup& setup, const State& state, const std::vector<double>& mw,
-                              const std::vector<double>& flows);
+                              const std::vector<double>& flows, double movePrice = kMovePrice);
 
 }  // namespace gridsplit::scopf
