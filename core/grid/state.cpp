@@ -135,4 +135,15 @@ void applyState(const State& state, Network& network) {
     }
 }
 
+void excuseUnits(const State& state, Network& network) {
+    for (int row = 0; row < count(network.generators); ++row) {
+        const State::OfUnit& given = state.generators[row];
+        Generator& unit = network.generators[row];
+        unit.pMin -= given.pMw < unit.pMin ? given.excusedMw : 0;
+        unit.pMax += given.pMw > unit.pMax ? given.excusedMw : 0;
+        unit.qMin -= given.excusedMvar;
+        unit.qMax += given.excusedMvar;
+    }
+}
+
 }  // namespace gridsplit

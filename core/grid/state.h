@@ -26,6 +26,10 @@ struct State {
         double qMvar = 0;
         double vmSet = 1;
         double availableMw = kUnknown;  ///< Of wind or sun at that time, which caps the unit's limits.
+        /// How far an estimate has it beyond its limits for no fault of the unit: by noise, or by the sharing of its
+        /// bus's output.
+        double excusedMw = 0;
+        double excusedMvar = 0;
     };
     struct OfBranch {
         int fromBus = 0;
@@ -57,6 +61,9 @@ struct State {
 State stateOf(const Network& network);
 /// Throws InputError, naming the first difference, for a network with other rows than the state's.
 void applyState(const State& state, Network& network);
+/// Widens the units' limits by what the state excuses. The network is then fit for judging a result, not for finding
+/// one.
+void excuseUnits(const State& state, Network& network);
 
 /// As JSON.
 std::string writeState(const State& state);

@@ -59,6 +59,8 @@ void describe(Fields& fields, State& state) {
         item("q_mvar", unit.qMvar);
         item("vm_set_pu", unit.vmSet);
         item("available_mw", unit.availableMw);
+        item("excused_mw", unit.excusedMw);
+        item("excused_mvar", unit.excusedMvar);
     });
     fields.list("branches", state.branches, describeLink);
     fields.list("dc_lines", state.dcLines, [](Fields& item, State::OfDcLine& line) {

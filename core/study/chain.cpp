@@ -30,7 +30,10 @@ void inherit(const State& earlier, State& state) {
     state.changes = earlier.changes;
     state.notChecked.insert(state.notChecked.begin(), earlier.notChecked.begin(), earlier.notChecked.end());
     for (int unit = 0; unit < count(state.generators); ++unit) {
-        state.generators[unit].availableMw = earlier.generators[unit].availableMw;
+        State::OfUnit& own = state.generators[unit];
+        own.availableMw = earlier.generators[unit].availableMw;
+        own.excusedMw = earlier.generators[unit].excusedMw;
+        own.excusedMvar = earlier.generators[unit].excusedMvar;
     }
 }
 

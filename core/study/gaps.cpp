@@ -57,9 +57,6 @@ void addOmissions(Gaps& gaps, const Network& network) {
 }
 
 void addGapsOfEarlyDispatch(Gaps& gaps, const Run& run, const DispatchResult& result) {
-    if (run.acCheck) {
-        gaps.emplace_back("the units' Mvar limits, which that version's AC check did not hold");
-    }
     if (result.security == Security::None) {
         return;
     }

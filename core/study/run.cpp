@@ -4,6 +4,7 @@
 
 #include <ctime>
 
+#include "core/ac/limits.h"
 #include "core/base/wording.h"
 #include "core/formats/coordinates.h"
 #include "core/study/chain.h"
@@ -30,6 +31,35 @@ void dropBadCoordinates(Run& run) {
         run.summary().warnings.push_back(fmt::format("The coordinates are not used: {}", error.what()));
         run.request.remove(Role::Coordinates);
     }
+}
+
+/// A dispatch chooses the outputs itself, within the true limits.
+bool keepsOutputs(const Run& run) {
+    return !std::holds_alternative<DispatchResult>(run.result);
+}
+
+void addRemarksOf(const State& state, Run& run) {
+    Summary& summary = run.summary();
+    summary.notChecked.insert(summary.notChecked.end(), state.notChecked.begin(), state.notChecked.end());
+    const long excused = std::ranges::count_if(state.generators, [](const State::OfUnit& unit) {
+        return std::max(unit.excusedMw, unit.excusedMvar) > ac::kMvaMargin;
+    });
+    if (excused > 0 && keepsOutputs(run)) {
+        summary.warnings.push_back(fmt::format(
+            "The estimate has {} beyond a limit by no more than the meters' noise, or only through the sharing of a "
+            "bus's output. That is no alarm.",
+            counted(excused, "unit")));
+    }
+}
+
+std::shared_ptr<const Network> networkToJudgeBy(const Run& run) {
+    const std::optional<State> state = keepsOutputs(run) ? startingState(run.request) : std::nullopt;
+    if (!state) {
+        return run.network;
+    }
+    auto lenient = std::make_shared<Network>(*run.network);
+    excuseUnits(*state, *lenient);
+    return lenient;
 }
 
 }  // namespace
@@ -63,7 +93,7 @@ Run runStudy(Request request, const RunControl& control, std::shared_ptr<const N
     }
     study.solve(run, control);
     if (state) {
-        std::ranges::copy(state->notChecked, std::back_inserter(run.summary().notChecked));
+        addRemarksOf(*state, run);
     }
     if (run.request.start && !run.warmStarted) {
         run.summary().warnings.emplace_back("The run to start from does not fit this study, which started cold.");
@@ -75,10 +105,11 @@ Run runStudy(Request request, const RunControl& control, std::shared_ptr<const N
 }
 
 Findings findingsOf(const Run& run) {
+    const std::shared_ptr<const Network> network = networkToJudgeBy(run);
     Findings findings = std::visit(
         [&](const auto& result) {
-            if constexpr (requires { findingsOf(result, *run.network); }) {
-                return findingsOf(result, *run.network);
+            if constexpr (requires { findingsOf(result, *network); }) {
+                return findingsOf(result, *network);
             } else {
                 return findingsOf(result);
             }

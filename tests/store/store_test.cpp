@@ -281,11 +281,25 @@ private slots:
             QCOMPARE(Json::parse(store.resultJson(entry.id))["verdict"]["text"].get<std::string>(), entry.verdict.text);
         }
         // That version's AC check let a unit give any Mvar.
-        VERIFY_MENTIONS(store.entry(1).verdict.notChecked.at(0).c_str(), "Mvar limits");
+        VERIFY_MENTIONS(store.entry(1).verdict.notChecked.at(0).c_str(), "reactive limits");
         QVERIFY(store.entry(1).verdict.level != Verdict::Level::Ok);
         QCOMPARE(raw().number("PRAGMA user_version"), 2);
         QCOMPARE(raw().number("SELECT count(*) FROM verdicts"), 6);
         QCOMPARE(raw().number(lengths), before);
+    }
+
+    /// Like the file of version 1, this one is never made again. Its runs have changes, a state and each verdict.
+    void opensAStoreOfVersion2() {
+        writeFile(path_, readFile("tests/store/version2.db").bytes);
+        Store store(path_);
+        std::set<Verdict::Level> levels;
+        for (const RunEntry& entry : store.list()) {
+            const Run run = store.load(entry.id);
+            levels.insert(entry.verdict.level);
+            QCOMPARE(verdictOf(run).level, entry.verdict.level);
+            QVERIFY(near(runStudy(run.request).objective(), entry.objective, relative(1e-4)));
+        }
+        QCOMPARE(levels.size(), 3);
     }
 
     void aDamagedRunOfVersion1DoesNotHideTheOthers() {

@@ -156,6 +156,50 @@ private slots:
         }
     }
 
+    /// The scan has unit 1 at 70 MW, with a sigma of 1 MW.
+    void onlyAnExcessBeyondTheNoiseIsAnAlarm() {
+        for (const auto& [limit, level] : {std::pair{"68", Verdict::Level::Ok}, {"66", Verdict::Level::Alarm}}) {
+            Request request = samples::of(StudyKind::Estimate);
+            const auto network = readNetwork(request);
+            Scan scan = simulate(*network, {.noise = false}).scan;
+            for (Reading& reading : scan.readings) {
+                reading.sigma = isPower(reading.kind) ? 1 : reading.sigma;
+            }
+            request.set(Role::Measurements, {"scan.csv", writeScan(scan, *network)});
+            InputFile grid = request.require(Role::Case);
+            grid.bytes.replace(grid.bytes.find("200\t0;"), 3, limit);
+            request.set(Role::Case, grid);
+            const Run next = runStudy(requestFrom(runStudy(request), StudyKind::PowerFlow));
+            QCOMPARE(verdictOf(next).level, level);
+            QCOMPARE(next.summary().warnings.size(), level == Verdict::Level::Ok ? 1 : 0);
+        }
+    }
+
+    void aDispatchInAcIsItsOwnPowerFlow() {
+        Run run = runStudy(samples::of(StudyKind::Dispatch));
+        // 60 MW over two lines of x = 0.1, between 1.05 and 0.98 p.u.
+        const double angle = std::asin(0.6 * 0.05 / (1.05 * 0.98)) / kRadiansPerDegree;
+        auto& result = std::get<DispatchResult>(run.result);
+        result.model = GridModel::Ac;
+        result.ac.state.buses = {{1.05, 0}, {0.98, -angle}};
+        result.ac.state.generators.resize(2);
+        QVERIFY(!stateOf(run).lossless);
+        const PowerFlowResult flow = flowFrom(run);
+        QVERIFY(near(flow.buses[0].vm, 1.05) && near(flow.buses[1].vm, 0.98) &&
+                near(flow.buses[1].vaDeg, -angle, 1e-4));
+    }
+
+    void tapsAndShuntsStayWhereTheyWere() {
+        Network network = *readNetwork(samples::of(StudyKind::PowerFlow));
+        network.branches[0].tap = 1;
+        network.tapChangers = {{.branch = 0, .steps = {{1}, {1.05}}}};
+        network.shunts = {{.bus = 1, .steps = {{0, 0}, {0, 20}}}};
+        State state = stateOf(network);
+        state.tapPositions = state.shuntPositions = {1};
+        applyState(readState({"state", writeState(state)}), network);
+        QVERIFY(near(network.branches[0].tap, 1.05) && near(network.buses[1].shuntMvar, 20));
+    }
+
     void whatAnEstimateDidNotSeeIsNotChecked() {
         Request request = samples::of(StudyKind::Estimate);
         request.set(Role::Measurements, {"scan.csv", "kind,bus,value\nvm,1,1.0\n"});
