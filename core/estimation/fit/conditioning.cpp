@@ -23,7 +23,7 @@ double voltageSigma(const std::vector<Meter>& meters) {
             sigmas.push_back(meter.sigma);
         }
     }
-    return std::max(sigmas.empty() ? 0 : median(std::move(sigmas)), defaultSigma(ReadingKind::Vm));
+    return std::max(sigmas.empty() ? 0 : median(sigmas), defaultSigma(ReadingKind::Vm));
 }
 
 }  // namespace
