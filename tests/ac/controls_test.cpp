@@ -64,6 +64,14 @@ private slots:
         QCOMPARE(findingsOf(result, network).tables.back().rows.at(0).cells[3], Cell(std::int64_t{-5}));
     }
 
+    // The unit holds the far side of its transformer at 1 p.u., so nothing flows and its terminals are at 1/ratio.
+    void aTapChangerHoldsTheTerminalsOfAUnitThatHoldsARemoteBus() {
+        Network network = chain({0, 0, 0});
+        addRegulator(network, 2, 300).remote = RemoteVoltage{1, 1};
+        addChanger(network, 1, TapChanger::Kind::Ratio, {.bus = 2, .low = 1.05, .high = 1.06});
+        VERIFY_NEAR(powerFlow(network, kControls).buses[2].vm, 1 / 0.95, 1e-6);
+    }
+
     void aBandBetweenTwoStepsStartsNoHunt() {
         Network network = chain({0, 0});
         addChanger(network, 0, TapChanger::Kind::Ratio, {.bus = 1, .low = 1.034, .high = 1.035});

@@ -7,6 +7,9 @@
 
 namespace gridsplit::ac {
 
+/// A remote bus that follows its sources by less than this is out of their reach.
+inline constexpr double kLeastRemoteSensitivity = 0.02;
+
 /// A control that acts between Newton solves. It must come to rest by itself, whatever the others do.
 class OuterLoop {
 public:

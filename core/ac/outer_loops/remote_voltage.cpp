@@ -14,8 +14,6 @@ namespace gridsplit::ac {
 namespace {
 
 constexpr double kTolerance = 1e-7;
-/// A remote bus that follows its sources by less than this is out of their reach.
-constexpr double kLeastSensitivity = 0.02;
 constexpr double kLargestMove = 0.05;
 constexpr double kLowestSetPoint = 0.8;
 constexpr double kHighestSetPoint = 1.2;
@@ -136,7 +134,7 @@ private:
                 change[node] = {0, 1 / island.state.nodes[node].vm};
             }
             island.newton.respond(island.state, change);
-            if (change[group.remote].imag() >= kLeastSensitivity) {
+            if (change[group.remote].imag() >= kLeastRemoteSensitivity) {
                 able.push_back(std::move(group));
                 changes.push_back(std::move(change));
             }

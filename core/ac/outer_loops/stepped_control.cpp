@@ -43,6 +43,27 @@ bool isOutOfBand(const Island& island, const Regulation& regulation) {
     return distanceFromBand(regulation, measured(island, regulation)) > marginOf(regulation);
 }
 
+/// A unit that holds a remote bus moves its own voltage to undo what `changes` do there. That is how the tap changer of
+/// its transformer has a hold on its terminals.
+void addAnswerOfRemoteUnit(Island& island, int bus, std::vector<Complex>& changes) {
+    const auto source = std::ranges::find_if(island.sources, [&](const Source& one) {
+        return one.bus == bus && one.regulates && one.generator >= 0 && island.network.generators[one.generator].remote;
+    });
+    const int node = island.newton.nodeOf(bus);
+    if (source == island.sources.end() || !island.state.nodes[node].holdsVoltage) {
+        return;
+    }
+    const int remote = island.newton.nodeOf(island.network.generators[source->generator].remote->bus);
+    std::vector<Complex> answer(changes.size());
+    answer[node] = {0, 1};
+    island.newton.respond(island.state, answer);
+    if (remote >= 0 && answer[remote].imag() >= kLeastRemoteSensitivity) {
+        const double size = -changes[remote].imag() / answer[remote].imag();
+        std::ranges::transform(changes, answer, changes.begin(),
+                               [&](Complex own, Complex unit) { return own + size * unit; });
+    }
+}
+
 }  // namespace
 
 void SteppedControl::add(const Island& island, int index, int position, int positions,
@@ -68,6 +89,9 @@ double SteppedControl::effectOfStep(Island& island, const Device& device) const 
         changes[node].imag(island.state.nodes[node].holdsVoltage ? 0 : changes[node].imag());
     }
     island.newton.respond(island.state, changes);
+    if (device.regulation.quantity == Quantity::Voltage) {
+        addAnswerOfRemoteUnit(island, device.regulation.bus, changes);
+    }
     const double after = measured(island, device.regulation, changes);
     move(*island.adjustable, device.index, device.position);
     return direction * (after - before);
