@@ -130,7 +130,10 @@ InputFile readCaseFiles(const std::string& path) {
         if (candidates.empty()) {
             throw InputError(path, 0, "this is a folder, and it holds no CGMES files");
         }
-        return gathered(path.substr(0, std::max<std::size_t>(path.find_last_not_of("/\\") + 1, 1)), candidates);
+        // The case is called after its folder, which "." and "grid/" do not end in.
+        const std::string bare = path.substr(0, path.find_last_not_of("/\\") + 1);
+        return gathered(bare.empty() || bare.ends_with('.') ? utf8FromPath(fs::weakly_canonical(native, error)) : bare,
+                        candidates);
     }
     const bool mayBeLoose = fileExtension(path) == ".xml" && fs::is_regular_file(native, error);
     const std::optional<Header> header = mayBeLoose ? headerAt(native) : std::nullopt;

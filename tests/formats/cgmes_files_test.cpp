@@ -116,6 +116,8 @@ private slots:
             writeFile(path + "/" + file.name, file.bytes);
         }
         const InputFile whole = readCaseFiles(path + "/");
+        QCOMPARE(whole.name, path);
+        QCOMPARE(fileStem(readCaseFiles(path + "/.").name), fileStem(path));
         QCOMPARE(whole.bytes, readCaseFiles(path).bytes);
         writeFile(path + "/other_SSH.xml",
                   cimFile("other_SSH.xml", "SteadyStateHypothesis", "SynchronousMachine #G p=-1").bytes);

@@ -45,6 +45,8 @@ private slots:
         QVERIFY(grid.branches[1].inService && grid.branches[1].x == 0 && grid.branches[1].to == 4);
     }
 
+    void aNodeMayBeItsCodeAlone() { QCOMPARE(weir("##L", "XSW_IT21\n##L").buses[5].baseKv, 220.0); }
+
     void aLineBetweenTwoLevelsKeepsItsKilovolts() {
         const Network grid = weir();
         const Branch& line = grid.branches[2];

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "core/formats/text.h"
 
@@ -80,9 +81,11 @@ void Model::addObject(pugi::xml_node node, std::span<const std::string> prefixes
         }
         entry.steadyStateFile = file;
     }
+    std::string_view previous;
     for (const pugi::xml_node child : node.children()) {
         const std::string_view name = child.name();
-        if (child.type() == pugi::node_element && isStandard(name, prefixes)) {
+        // Lists, such as an island's nodes, are never asked for, and would slow each search for a property.
+        if (std::exchange(previous, name) != name && child.type() == pugi::node_element && isStandard(name, prefixes)) {
             const std::string_view resource = attributeNamed(child, "resource");
             properties_.push_back({name.substr(name.rfind('.') + 1),
                                    resource.empty() ? trimmed(child.child_value()) : resource, entry.firstProperty});

@@ -132,7 +132,9 @@ private:
         if (target->bus != unit.bus) {
             unit.remote = target;
             context_.builder.note(
-                "Units that regulate a remote bus hold their own at its stored voltage, unless controls act");
+                context_.isSolved[unit.bus]
+                    ? "Units that regulate a remote bus hold their own at its stored voltage, unless controls act"
+                    : "Units that regulate a remote bus hold their own at that target, unless controls act");
         }
         bus.type = unit.inService ? BusType::Voltage : bus.type;
         return true;

@@ -110,7 +110,7 @@ private:
                                          .fileId = onOneLine(code)});
         Load load{.bus = bus,
                   .id = "1",
-                  .mw = in.number(34, 40, "the active load"),
+                  .mw = in.number(34, 40, "the active load", 0),
                   .mvar = in.number(42, 48, "the reactive load", 0)};
         const Generator unit = readUnit(in, bus);
         if (code.starts_with('X') && !regulates) {
