@@ -34,6 +34,7 @@ bool couldHideAlarm(const Network& network) {
 
 std::vector<double> mvarOf(const Shunt& shunt) {
     std::vector<double> mvar;
+    mvar.reserve(shunt.steps.size());
     for (const Shunt::Step& step : shunt.steps) {
         mvar.push_back(step.mvar);
     }

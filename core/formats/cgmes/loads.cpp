@@ -40,6 +40,7 @@ std::vector<bool> findPairedPoints(const Context& context) {
         }
     }
     std::vector<bool> paired;
+    paired.reserve(points.size());
     for (const Point& point : points) {
         paired.push_back(point.files.size() > 1 || (point.branches == 2 && point.equivalents == 2));
     }

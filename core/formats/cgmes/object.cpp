@@ -107,7 +107,8 @@ Object Object::definedAt(std::string_view property) const {
 
 void Object::moveHere(NetworkBuilder& builder) const {
     const XmlDocument& document = model_->files_[file()];
-    builder.moveToFile(document.name(), document.lineOf(type().data()));
+    const char* place = type().data();
+    builder.moveToFile(document.name(), document.lineOf(place));
 }
 
 void Object::fail(const std::string& cause, std::string_view property) const {

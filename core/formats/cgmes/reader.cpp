@@ -49,6 +49,7 @@ std::vector<Part> sortOut(std::vector<InputFile> files) {
     std::ranges::stable_sort(parts, {}, key);
     std::set<std::string_view> contents;
     std::vector<bool> isWanted;
+    isWanted.reserve(parts.size());
     for (const Part& part : parts) {
         isWanted.push_back(!superseded.contains(part.header.id) && contents.insert(part.file.bytes).second);
     }
