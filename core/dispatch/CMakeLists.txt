@@ -1,1 +1,1 @@
-gridsplit_library(dispatch PUBLIC gridsplit_admm gridsplit_grid gridsplit_security)
+gridsplit_library(dispatch PUBLIC gridsplit_admm gridsplit_grid gridsplit_security PRIVATE gridsplit_interior_point)

@@ -51,21 +51,24 @@ void addCures(const DispatchResult& result, const Network& network, const Dispat
 }
 
 /// `ramp10` is 0 where the case gives none.
-std::string describeMove(const std::string& what, double from, double to, double ramp10 = 0) {
+std::string describeMove(const std::string& what, double from, double to, double ramp10 = 0,
+                         const std::string& relief = {}) {
     const double mw = std::abs(to - from);
-    return fmt::format("{} {} by {}, to {}{}.", to > from ? "Raise" : "Lower", what, megawatts(mw), megawatts(to),
+    return fmt::format("{} {} by {}, to {}{}{}.", to > from ? "Raise" : "Lower", what, megawatts(mw), megawatts(to),
+                       relief.empty() ? "" : ", which relieves " + relief,
                        ramp10 > 0 && mw > ramp10
                            ? fmt::format("; that takes {} min", formatNumber(std::ceil(10 * mw / ramp10), 0))
                            : "");
 }
 
-void addUnitMoves(const Network& network, const Advice& advice, std::vector<std::string>& actions) {
+void addUnitMoves(const Network& network, const Advice& advice, std::vector<std::string>& actions,
+                  const ReliefOf& reliefOf) {
     const auto moving = std::ranges::count_if(advice.unitsByChange, [&](int unit) { return advice.moves(unit); });
     const int named = moving <= kUnitActions + 1 ? static_cast<int>(moving) : kUnitActions;
     for (const int index : std::span(advice.unitsByChange).first(named)) {
         const Generator& unit = network.generators[index];
-        actions.push_back(
-            describeMove(generatorLabel(network, index), unit.pMw, advice.setPointMw[index], unit.ramp10));
+        actions.push_back(describeMove(generatorLabel(network, index), unit.pMw, advice.setPointMw[index], unit.ramp10,
+                                       reliefOf ? reliefOf(index) : ""));
     }
     constexpr double kRoundingMw = 1e-3;
     int others = 0;
@@ -107,8 +110,11 @@ std::string whenOf(const Contingency* after) {
     return after == nullptr ? "on the intact grid" : "after the loss of " + after->name;
 }
 
-Advice::Advice(const DispatchResult& result, const Network& network)
-    : present(presentBalanceOf(network)), setPointMw(withPresentLosses(network, present, result.generatorMw)) {
+Advice::Advice(const DispatchResult& result, const Network& network) : setPointMw(result.generatorMw) {
+    if (result.model == GridModel::Dc) {
+        present = presentBalanceOf(network);
+        setPointMw = withPresentLosses(network, present, result.generatorMw);
+    }
     for (int unit = 0; unit < count(network.generators); ++unit) {
         changeMw.push_back(setPointMw[unit] - network.generators[unit].pMw);
         if (network.isLive(network.generators[unit])) {
@@ -122,13 +128,18 @@ bool Advice::moves(int unit) const {
     return std::abs(changeMw[unit]) >= kLeastActionMw;
 }
 
+void addMoves(const DispatchResult& result, const Network& network, const Advice& advice,
+              std::vector<std::string>& actions, const ReliefOf& reliefOf) {
+    addUnitMoves(network, advice, actions, reliefOf);
+    addDcLineMoves(result, network, actions);
+}
+
 std::vector<std::string> actionsOf(const DispatchResult& result, const Network& network, const DispatchTrouble& trouble,
                                    const Advice& advice) {
     std::vector<std::string> actions;
     addCures(result, network, trouble, actions);
     const int firstMove = count(actions);
-    addUnitMoves(network, advice, actions);
-    addDcLineMoves(result, network, actions);
+    addMoves(result, network, advice, actions);
     if (const double mw = advice.present.mismatchMw; std::abs(mw) >= kLeastActionMw) {
         actions.push_back(fmt::format("The case's own outputs are {} {} its load; these moves close that gap.",
                                       megawatts(std::abs(mw)), mw > 0 ? "above" : "short of"));

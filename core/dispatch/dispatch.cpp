@@ -8,6 +8,7 @@
 #include "core/base/parallel.h"
 #include "core/base/tolerances.h"
 #include "core/base/wording.h"
+#include "core/dispatch/ac/ac_dispatch.h"
 #include "core/dispatch/solver/solve.h"
 #include "core/dispatch/solver/warm_start.h"
 #include "core/grid/labels.h"
@@ -94,7 +95,10 @@ std::string describeDeadLoad(const dc::LiveGrid& grid, const std::vector<int>& b
 DispatchResult dispatch(const Network& network, const DispatchOptions& options, const SolverOptions& solver,
                         const DispatchInputs& inputs, const RunControl& control) {
     checkDispatchOptions(options);
-    admm::ConvergenceTest convergence(solver, control, kDispatchGap, kDefaultMaxIterations);
+    const bool inAc = options.model == GridModel::Ac;
+    admm::ConvergenceTest convergence =
+        inAc ? acopf::convergenceTestFor(network, options, solver, control)
+             : admm::ConvergenceTest(solver, control, kDispatchGap, kDefaultMaxIterations);
     const dc::LiveGrid grid(network);
     std::vector<int> deadBuses = grid.energisation().deadBuses;
     std::erase_if(deadBuses, [&](int bus) { return network.buses[bus].loadMw == 0; });
@@ -105,6 +109,9 @@ DispatchResult dispatch(const Network& network, const DispatchOptions& options, 
     if (!deadBuses.empty() && !options.skipDeadBuses) {
         result.summary =
             convergence.summary(Status::Infeasible, describeDeadLoad(grid, deadBuses, grid.energisation().deadLoadMw));
+    } else if (inAc) {
+        withThreads(solver.threads,
+                    [&] { result = acopf::solve(network, options, inputs.contingencies, earlier, convergence); });
     } else {
         const auto solve = [&](const dc::StandIn& standIn) {
             return scopf::solve(grid, options, inputs.contingencies, standIn, earlier, convergence);
@@ -115,6 +122,7 @@ DispatchResult dispatch(const Network& network, const DispatchOptions& options, 
         withThreads(solver.threads,
                     [&] { result = dc::solveBeyondStandIn(dc::StandIn(grid.network()), 1, solve, atStandIn); });
     }
+    result.model = options.model;
     result.security = options.security;
     result.minimisesMovement = !network.hasCosts;
     result.deadBuses = std::move(deadBuses);

@@ -29,7 +29,8 @@ struct DispatchInputs {
     const DispatchResult* start = nullptr;
 };
 
-/// The cheapest DC dispatch against all contingencies, with a certificate. Throws InputError for bad options, and
+/// The cheapest dispatch against all contingencies: in DC with a certificate, in AC a local optimum.
+/// Throws InputError for bad options, and
 /// for costs that are not convex or have no minimum.
 DispatchResult dispatch(const Network& network, const DispatchOptions& options = {}, const SolverOptions& solver = {},
                         const DispatchInputs& inputs = {}, const RunControl& control = {});

@@ -7,6 +7,7 @@
 
 #include "core/base/wording.h"
 #include "core/dc/live_grid.h"
+#include "core/dispatch/ac/findings/findings.h"
 #include "core/dispatch/tables.h"
 #include "core/grid/labels.h"
 
@@ -87,8 +88,8 @@ std::vector<Figure> figuresOf(const DispatchResult& result, const DispatchTroubl
     }
     figures.push_back(
         {"Overloads left", formatNumber(count(trouble.overloads), 0), alarmIf(!trouble.overloads.empty())});
-    figures.push_back(
-        {"Overload penalty", dollars(result.penaltyCost), alarmIf(trouble.any() && result.penaltyCost > 0)});
+    figures.push_back({result.model == GridModel::Dc ? "Overload penalty" : "Penalties", dollars(result.penaltyCost),
+                       alarmIf(trouble.any() && result.penaltyCost > 0)});
     if (!result.deadBuses.empty()) {
         figures.push_back({"Load on dead buses", megawatts(result.deadLoadMw), Severity::Alarm});
     }
@@ -96,7 +97,9 @@ std::vector<Figure> figuresOf(const DispatchResult& result, const DispatchTroubl
         figures.push_back({"Outages that split the grid", formatNumber(count(result.islanding), 0),
                            result.checksIslanding ? Severity::Normal : Severity::Notice});
     }
-    figures.push_back({"Above the optimum by at most", amount(result.objective - result.lowerBound)});
+    if (result.model == GridModel::Dc) {
+        figures.push_back({"Above the optimum by at most", amount(result.objective - result.lowerBound)});
+    }
     return figures;
 }
 
@@ -162,7 +165,7 @@ Findings findingsOf(const DispatchResult& result, const Network& network) {
     }
     const DispatchTrouble trouble(result);
     const Advice advice(result, network);
-    if (result.summary.status == Status::Solved) {
+    if (result.model == GridModel::Dc && result.summary.status == Status::Solved) {
         const std::vector<std::string> alarms = alarmsOf(result, network, trouble);
         findings.verdict = verdictOf(result, trouble, alarms);
         findings.severity = !alarms.empty()               ? Severity::Alarm
@@ -174,6 +177,9 @@ Findings findingsOf(const DispatchResult& result, const Network& network) {
     addBranchMarks(result, trouble, findings.marks);
     findings.charts.push_back(unitChart(network, advice));
     findings.tables = dispatchTables(result, network, trouble, advice);
+    if (result.model == GridModel::Ac) {
+        acopf::addFindingsInAc(findings, result, network, advice);
+    }
     return findings;
 }
 

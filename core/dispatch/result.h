@@ -41,7 +41,6 @@ struct ContingencyReport {
     double overloadBeforeMw = 0;       ///< Summed over the branches, before any redispatch.
     double overloadMw = 0;             ///< What is left after it.
     std::vector<ReactiveSupport> support;  ///< In AC.
-    double surplusMw = 0;                  ///< In AC: output that the units cannot give up.
 };
 
 /// A contingency that splits an island.
@@ -91,16 +90,15 @@ struct Relief {
 
 /// What only a dispatch in AC has.
 struct AcDispatch {
-    PowerFlowResult
-        state;  ///< The intact grid's voltages, flows, outputs and losses. A set-point is its bus's voltage.
+    /// The intact grid's voltages, flows, outputs and losses. A set-point is its bus's voltage.
+    PowerFlowResult state;
     std::vector<double> dcLineFromMvar;
     std::vector<double> dcLineToMvar;
     std::vector<Contingency> unsolved;  ///< With no state even with support, and so outside the objective.
     std::vector<Relief> reliefs;
     /// What a security analysis of the dispatch finds wrong, besides the contingencies that the objective prices.
     std::vector<ContingencyResult> insecure;
-    int splittingChecked = 0;   ///< Contingencies outside the objective that this analysis solved.
-    double penalty = kUnknown;  ///< As in the options.
+    int splittingChecked = 0;  ///< Contingencies outside the objective that this analysis solved.
 };
 
 /// The lists by network row are empty when no dispatch was found. Costs are in $/h.

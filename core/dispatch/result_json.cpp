@@ -150,7 +150,6 @@ void describe(Fields& fields, DispatchResult& result, const Network& network) {
         describeMoves(item, "redispatch", report.generatorMoves, "generator");
         if (result.model == GridModel::Ac) {
             describeSupport(item, report.support, network);
-            item("surplus_mw", report.surplusMw);
         }
     });
     if (result.model == GridModel::Ac) {

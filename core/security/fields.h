@@ -6,6 +6,7 @@
 
 namespace gridsplit {
 
+void describe(Fields& fields, ContingencyResult& result, const Network& network);
 void describe(Fields& fields, SecurityResult& result, const Network& network);
 void describe(Fields& fields, AcCheckResult& result, const Network& network);
 

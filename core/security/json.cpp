@@ -39,6 +39,20 @@ void describeViolations(Fields& fields, std::vector<Overload>& overloads, std::v
     });
 }
 
+void describe(Fields& fields, AcViolation& violation, std::string_view valueKey, std::string_view limitKey) {
+    fields.index("row", violation.element);
+    if (fields.includes(violation.contingencies > 0)) {
+        fields("contingency", violation.contingency);
+    } else {
+        fields.show("contingency", std::optional<std::string>());
+    }
+    fields(valueKey, violation.value);
+    fields(limitKey, violation.limit);
+    fields("contingencies", violation.contingencies);
+}
+
+}  // namespace
+
 void describe(Fields& fields, ContingencyResult& result, const Network& network) {
     fields("name", result.contingency.name);
     fields.indices("branches", result.contingency.branches);
@@ -55,20 +69,6 @@ void describe(Fields& fields, ContingencyResult& result, const Network& network)
         item("mvar", support.mvar);
     });
 }
-
-void describe(Fields& fields, AcViolation& violation, std::string_view valueKey, std::string_view limitKey) {
-    fields.index("row", violation.element);
-    if (fields.includes(violation.contingencies > 0)) {
-        fields("contingency", violation.contingency);
-    } else {
-        fields.show("contingency", std::optional<std::string>());
-    }
-    fields(valueKey, violation.value);
-    fields(limitKey, violation.limit);
-    fields("contingencies", violation.contingencies);
-}
-
-}  // namespace
 
 void describe(Fields& fields, SecurityResult& result, const Network& network) {
     describe(fields, result.summary);

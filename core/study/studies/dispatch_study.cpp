@@ -11,11 +11,14 @@ namespace {
 std::vector<Option> options(Request& request) {
     DispatchOptions& own = request.dispatch;
     return {
+        {"model", "dc|ac", "The network's equations; in AC the units' voltage set-points are controls too",
+         choiceOf(own.model, gridModelName, gridModelNamed)},
         {"security", "none|preventive|corrective", "How contingencies are met",
          choiceOf(own.security, securityName, securityNamed)},
         {"ramp", "SHARE", "A unit's move after a contingency, as a share of its range; by default RAMP_10, else 0.1",
          &own.ramp},
-        {"penalty", "PRICE", "$/MWh for each MW over a flow limit", &own.penalty},
+        {"penalty", "PRICE", "$/MWh for each MW over a flow limit; in AC for each MVA over, and each Mvar of support",
+         &own.penalty},
         {"generator_outages", "", "Add the loss of each unit to the contingencies", &own.generatorOutages},
         {"islanding", "", "Choose the dispatch for the outages that split the grid too", &own.islanding},
         {"skip_dead_buses", "", "Go on without the buses that no unit can reach, as an alarm", &own.skipDeadBuses},
@@ -34,7 +37,7 @@ void solve(Run& run, const RunControl& control) {
     checkInAc(run, control);
     if (run.acCheck && run.acCheck->cancelled) {
         run.summary().status = Status::Cancelled;
-        run.summary().message = "stopped during the AC check, after the DC dispatch was solved";
+        run.summary().message = "stopped during the AC check, after the dispatch was solved";
     }
 }
 

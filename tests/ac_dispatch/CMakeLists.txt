@@ -1,0 +1,1 @@
+gridsplit_tests(gridsplit_dispatch gridsplit_interior_point gridsplit_formats gridsplit_cases)
