@@ -103,7 +103,7 @@ Exit showRun(const Invocation& invocation) {
         return exitFor(status);
     }
     const Run run = store.load(id);
-    printRun(run, findingsOf(run));
+    printRun(run);
     if (!run.note.empty()) {
         printLine("Note: " + run.note);
     }

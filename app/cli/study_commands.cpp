@@ -16,22 +16,22 @@ namespace {
 
 /// Stores the run unless told not to, and returns its JSON if that is to be printed or stored.
 /// A store that fails costs a warning and never the result.
-std::string keep(Run& run, const Verdict& verdict, const Invocation& invocation) {
+std::string keep(Run& run, const Invocation& invocation) {
     run.title = invocation.title.value_or("");
     run.note = invocation.note.value_or("");
-    if (invocation.noStore) {
-        return invocation.json ? toJsonText(run, verdict, 0) : "";
+    if (invocation.noStore && !invocation.json) {
+        return {};
     }
-    std::string json = toJsonText(run, verdict, 0);
+    JudgedRun judged = judgeAndWrite(run);
     try {
-        run.id = Store(invocation.store).save(run, json, verdict);
+        run.id = invocation.noStore ? 0 : Store(invocation.store).save(run, judged.json, judged.verdict);
     } catch (const StoreError& error) {
         const std::string warning = fmt::format("This run is not saved: {}", error.what());
         printError(warning);
         run.summary().warnings.push_back(warning);
-        return toJsonText(run, verdict, 0);
+        return toJsonText(run, judged.verdict, 0);
     }
-    return json;
+    return std::move(judged.json);
 }
 
 std::vector<Request> variationsAskedFor(const Invocation& invocation, const Request& request) {
@@ -86,13 +86,11 @@ Exit runOneStudy(const Invocation& invocation) {
     if (!job.isFirstRank()) {
         return Exit::Done;
     }
+    const std::string json = keep(run, invocation);
     if (invocation.json) {
-        const std::string json = keep(run, verdictOf(run), invocation);
         printRunJson(json, run.id);
     } else {
-        const Findings findings = findingsOf(run);
-        keep(run, verdictOf(findings), invocation);
-        printRun(run, findings);
+        printRun(run);
     }
     return exitFor(run.summary().status);
 }
@@ -112,7 +110,7 @@ Exit compareMethods(const Invocation& invocation) {
     std::string ids;
     for (Run& run : runs) {
         if (!invocation.noStore) {
-            keep(run, verdictOf(run), invocation);
+            keep(run, invocation);
         }
         ids += run.id > 0 ? fmt::format(" {}", run.id) : "";
     }

@@ -169,7 +169,8 @@ void printWarnings(const std::vector<std::string>& warnings) {
     printRemarks("Warnings", warnings);
 }
 
-void printRun(const Run& run, const Findings& findings) {
+void printRun(const Run& run) {
+    const Findings findings = findingsOf(run);
     printLine(runLabel(run));
     printOverview(findings);
     // The main table, and any other that tells of trouble.

@@ -25,7 +25,7 @@ void printOverview(const Findings& findings);
 /// Nothing for a table without rows. Columns without any value are left out.
 void printTable(const Table& table, size_t mostRows = std::string::npos);
 void printWarnings(const std::vector<std::string>& warnings);
-void printRun(const Run& run, const Findings& findings);
+void printRun(const Run& run);
 void printComparison(const Findings& findings);
 
 /// Throws if some of the output could not be written, so that a script does not take a part for the whole.

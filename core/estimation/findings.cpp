@@ -270,6 +270,10 @@ Findings judged(const EstimateResult& result, const Network& network, const Tall
 
 }  // namespace
 
+bool estimation::isUntrusted(const EstimateResult& result) {
+    return gridsplit::isUntrusted(result, tallyOf(result));
+}
+
 Findings estimation::verdictAlone(const EstimateResult& result, const Network& network) {
     return judged(result, network, tallyOf(result), conditionOf(result, network));
 }

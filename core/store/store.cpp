@@ -161,8 +161,8 @@ const Database* Store::open(bool create) {
 }
 
 RunId Store::save(const Run& run) {
-    const Verdict verdict = verdictOf(run);
-    return save(run, toJsonText(run, verdict, 0), verdict);
+    const JudgedRun judged = judgeAndWrite(run);
+    return save(run, judged.json, judged.verdict);
 }
 
 RunId Store::save(const Run& run, std::string_view json) {

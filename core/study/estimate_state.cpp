@@ -6,7 +6,9 @@
 
 #include "core/ac/model.h"
 #include "core/base/wording.h"
+#include "core/estimation/findings.h"
 #include "core/estimation/fit/equations.h"
+#include "core/grid/energisation.h"
 #include "core/study/states.h"
 
 namespace gridsplit {
@@ -125,8 +127,9 @@ State stateOfEstimate(const Run& run, int /*period*/) {
     const auto& result = std::get<EstimateResult>(run.result);
     Network network = *run.network;
     std::vector<Complex> injections = injectionsOf(result, network);
-    for (const DcLine& line : network.dcLines) {
-        if (network.isLive(line)) {
+    const Energisation energisation = findEnergisation(network);
+    for (int row = 0; row < count(network.dcLines); ++row) {
+        if (const DcLine& line = network.dcLines[row]; energisation.dcLineRuns[row]) {
             injections[line.from] -= Complex(-line.pMw, line.qFromMvar);
             injections[line.to] -= Complex(line.deliveredMw(line.pMw), line.qToMvar);
         }
@@ -145,13 +148,14 @@ State stateOfEstimate(const Run& run, int /*period*/) {
         voltages.push_back({result.buses[bus].vm, result.buses[bus].vaDeg});
         if (std::isfinite(std::abs(injections[bus]))) {
             assignInjection(injections[bus], unitsAt[bus], network.buses[bus]);
-        } else if (network.buses[bus].inService()) {
+        } else if (energisation.reaches(bus)) {
             ++unseen;
         }
     }
     holdVoltages(voltages, network);
 
     State state = stateOf(network);
+    state.notChecked = result.summary.notChecked;
     const std::vector<double> noiseMw = noiseOf(result, ReadingKind::P);
     const std::vector<double> noiseMvar = noiseOf(result, ReadingKind::Q);
     for (int bus = 0; bus < count(network.buses); ++bus) {
@@ -161,7 +165,7 @@ State stateOfEstimate(const Run& run, int /*period*/) {
         state.notChecked.push_back(fmt::format("the real load and output at {}, which the estimate could not see",
                                                counted(unseen, "bus", "buses")));
     }
-    if (!result.after.passed()) {
+    if (!result.after.passed() || estimation::isUntrusted(result)) {
         state.notChecked.emplace_back("the real state, since its estimate does not fit the readings");
     }
     return state;

@@ -60,9 +60,6 @@ void addGapsOfEarlyDispatch(Gaps& gaps, const Run& run, const DispatchResult& re
     if (result.security == Security::None) {
         return;
     }
-    if (!result.islanding.empty()) {
-        gaps.push_back(counted(count(result.islanding), "outage") + " that would split the grid");
-    }
     const InputFile* list = run.request.find(Role::Contingencies);
     if (list == nullptr && !run.network->threeWindingTransformers.empty()) {
         gaps.emplace_back("the loss of each three-winding transformer as a whole");

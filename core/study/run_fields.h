@@ -15,4 +15,12 @@ void writeRun(Fields& fields, const Run& run, const Verdict& verdict, RunId id);
 /// The same as text, for a caller that holds verdictOf(run) already.
 std::string toJsonText(const Run& run, const Verdict& verdict, RunId id);
 
+struct JudgedRun {
+    Verdict verdict;
+    std::string json;  ///< Without `run_id`.
+};
+
+/// Makes the two side by side, since each can take a tenth of a large run.
+JudgedRun judgeAndWrite(const Run& run);
+
 }  // namespace gridsplit

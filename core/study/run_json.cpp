@@ -67,8 +67,8 @@ std::string toJsonText(const Verdict& verdict) {
 }
 
 void writeRun(Fields& fields, const Run& run, const Verdict& verdict, RunId id) {
-    fields.object("verdict", [&](Fields& item) { describe(item, forWriting(verdict)); });
     describe(fields, forWriting(run));
+    fields.object("verdict", [&](Fields& item) { describe(item, forWriting(verdict)); });
     if (id > 0) {
         fields.show("run_id", id);
     }
@@ -83,6 +83,22 @@ std::string toJsonText(const Run& run, const Verdict& verdict, RunId id) {
 
 std::string toJsonText(const Run& run) {
     return toJsonText(run, verdictOf(run), run.id);
+}
+
+JudgedRun judgeAndWrite(const Run& run) {
+    JudgedRun judged;
+    withThreads(run.request.solver.threads, [&] {
+        parallelFor(2, [&](int task) {
+            if (task == 0) {
+                judged.verdict = verdictOf(run);
+            } else {
+                judged.json = writeJsonText([&](Fields& fields) { describe(fields, forWriting(run)); });
+            }
+        });
+    });
+    judged.json.back() = ',';
+    judged.json += "\"verdict\":" + toJsonText(judged.verdict) + '}';
+    return judged;
 }
 
 Result resultFromJson(const Json& json) {

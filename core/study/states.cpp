@@ -39,6 +39,7 @@ State stateOfSchedule(const Run& run, int period) {
     const std::vector<double> loads = busLoadsIn(network, profiles, period);
     State state = stateOf(network);
     state.lossless = true;
+    state.notChecked = profiles.notChecked;
     for (int row = 0; row < count(loads); ++row) {
         // A load keeps its power factor.
         State::AtBus& bus = state.buses[row];

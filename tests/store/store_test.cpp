@@ -15,6 +15,7 @@
 #endif
 
 #include "core/store/sql.h"
+#include "core/study/run_fields.h"
 #include "core/study/study.h"
 #include "tests/study/samples.h"
 #include "tests/support/near.h"
@@ -56,6 +57,7 @@ private slots:
             run.id = store.save(run);
             const Run loaded = store.load(run.id);
             QCOMPARE(toJsonText(loaded), toJsonText(run));
+            QCOMPARE(store.resultJson(run.id), toJsonText(run, verdictOf(run), 0));
             QCOMPARE(std::tie(loaded.title, loaded.time, loaded.version), std::tie(run.title, run.time, run.version));
             QCOMPARE(loaded.summary().history.size(), run.summary().history.size());
             QCOMPARE(runStudy(store.request(run.id)).objective(), run.objective());

@@ -208,6 +208,12 @@ private slots:
         VERIFY_MENTIONS(verdict.text.c_str(), "2 buses");
     }
 
+    void anEstimateThatCannotBeTrustedTaintsItsState() {
+        Request request = onCase(StudyKind::Estimate, "tests/reported/five.m");
+        request.set(Role::Measurements, readFile("tests/reported/five_nonsense.csv"));
+        VERIFY_MENTIONS(stateOf(runStudy(request)).notChecked.back().c_str(), "does not fit");
+    }
+
     void aStateNeedsASolvedRunOfTheSameGrid() {
         Run run = runStudy(samples::of(StudyKind::Dispatch));
         Request other = onCase(StudyKind::PowerFlow, "cases/demo.m");
