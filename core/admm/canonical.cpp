@@ -21,6 +21,7 @@ constexpr int kDefaultMaxIterations = 100'000;
 constexpr int kFeasibilityInterval = 50;
 /// The residuals are norms, in which a large row hides a small one. So each row must meet this many tolerances alone.
 constexpr double kRowAllowance = 100;
+constexpr double kRounding = 1e-13;
 
 /// `auto` gives every row unit length. A named method takes the rows as they are.
 std::vector<double> rowScalesFor(const CanonicalProblem& problem, bool equilibrate) {
@@ -72,15 +73,19 @@ public:
         return std::all_of(blocks_.begin(), blocks_.end(), [](const DenseBlock* block) { return block->wasExact(); });
     }
 
-    /// Whether each row's mismatch, and its terms' last step, are within this share of the row's own size.
-    bool meetsEachRow(const admm::Iterate& iterate, const std::vector<double>& earlierImages, double share) const {
-        const Eigen::VectorXd allowed = share * rowSizes(iterate);
+    /// Whether each row's mismatch, and its terms' last step, are within this share of the row's own size. A term that
+    /// runs off at a steady pace moves by a share of 1 / iterations, so a step must be well below that too.
+    bool meetsEachRow(const admm::Iterate& iterate, const std::vector<double>& earlierImages, double share,
+                      int iterations) const {
+        const Eigen::VectorXd sizes = rowSizes(iterate);
+        const double stepShare = std::min(share, 0.1 / (iterations + 1));
         for (int entry = 0; entry < count(earlierImages); ++entry) {
-            if (std::abs(iterate.images[entry] - earlierImages[entry]) > allowed[problem_.entryRows()[entry]]) {
+            if (std::abs(iterate.images[entry] - earlierImages[entry]) >
+                stepShare * sizes[problem_.entryRows()[entry]]) {
                 return false;
             }
         }
-        return (mismatch(iterate).array().abs() <= allowed.array()).all();
+        return (mismatch(iterate).array().abs() <= share * sizes.array()).all();
     }
 
     /// Tries the mismatch, and the mismatch without the rows that are met to this share of their size.
@@ -119,11 +124,16 @@ private:
         return sums;
     }
 
-    /// Each row's largest term, or its length if that is more.
+    /// Each row's largest term. It is at least the row's length, or less than that where all of c is small.
     Eigen::VectorXd rowSizes(const admm::Iterate& iterate) const {
         Eigen::VectorXd sizes = rightHandSide().cwiseAbs();
+        double largest = 0;
         for (int row = 0; row < count(scales_); ++row) {
-            sizes[row] = std::max(sizes[row], scales_[row] / unitScales_[row]);
+            largest = std::max(largest, sizes[row] * unitScales_[row] / scales_[row]);
+        }
+        const double least = largest > kRounding ? std::min(largest, 1.0) : 1;
+        for (int row = 0; row < count(scales_); ++row) {
+            sizes[row] = std::max(sizes[row], least * scales_[row] / unitScales_[row]);
         }
         for (int entry = 0; entry < count(iterate.images); ++entry) {
             double& size = sizes[problem_.entryRows()[entry]];
@@ -186,7 +196,7 @@ CanonicalResult solveCanonical(const CanonicalProblem& problem, const SolverOpti
             convergence.setBounds(assembly.objective(), kUnknown);
             const bool meetsNorms = residuals.within(convergence.tolerance()) && assembly.isExact();
             const double allowed = kRowAllowance * convergence.tolerance();
-            if (meetsNorms && assembly.meetsEachRow(iterate, earlierImages, allowed)) {
+            if (meetsNorms && assembly.meetsEachRow(iterate, earlierImages, allowed, convergence.iterations())) {
                 return true;
             }
             earlierImages = iterate.images;

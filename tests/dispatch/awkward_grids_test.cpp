@@ -12,6 +12,7 @@
 #include "tests/dispatch/brute_force.h"
 #include "tests/support/near.h"
 #include "tests/support/small_grids.h"
+#include "tests/support/thread_cluster.h"
 
 using namespace gridsplit;
 using namespace gridsplit::test;
@@ -286,6 +287,23 @@ private slots:
         QCOMPARE(result.summary.status, Status::Solved);
         QVERIFY(result.penaltyCost <= dispatchOf(network, seed).penaltyCost * (1 + 1e-5) + 0.01);
         QCOMPARE(scheduleOf(cheap).summary.status, Status::Solved);
+    }
+
+    void ranksAndAWarmStartAfterAnOutageChangeNothing_data() { eachSeed(); }
+    void ranksAndAWarmStartAfterAnOutageChangeNothing() {
+        QFETCH(unsigned, seed);
+        Network network = GridMaker(seed).make();
+        const DispatchResult earlier = dispatchOf(network, seed);
+        const DispatchInputs inputs{listFor(network, seed), &earlier};
+        network.branches[3].inService = false;
+        const DispatchResult cold = dispatch(network, optionsFor(seed), {}, {inputs.contingencies});
+        std::vector<DispatchResult> warm(2);
+        ThreadCluster::run(2, [&](Cluster& cluster) {
+            warm[cluster.rank()] = dispatch(network, optionsFor(seed), {.threads = 1}, inputs, {.cluster = &cluster});
+        });
+        QCOMPARE(warm[0].summary.status, cold.summary.status);
+        QCOMPARE(findingsOf(warm[0], network).verdict, findingsOf(warm[1], network).verdict);
+        QVERIFY(!cold.hasDispatch() || near(warm[0].objective, cold.objective, relative(3e-6)));
     }
 
     void pricesLieBetweenTheFiniteDifferences_data() { eachSeed(); }

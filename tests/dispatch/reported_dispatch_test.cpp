@@ -295,8 +295,18 @@ private slots:
         QCOMPARE(solveCanonical(problem, {}).summary.status, Status::Infeasible);
         QVERIFY(solveCanonical(problem, {.method = "two-block", .maxIterations = 2000}).summary.status !=
                 Status::Solved);
-        problem.c[2] = 1;
+        problem.c = {1e-7, 1e-7, 2e-7};
+        QCOMPARE(solveCanonical(problem, {}).summary.status, Status::Infeasible);
+        problem.c = {1e7, 1, 1};
         VERIFY_NEAR(solveCanonical(problem, {}).x.at(0).at(1), 0.5, 1e-3);
+    }
+
+    void aLargeRowDoesNotHideACostWithoutAMinimum() {
+        const CanonicalProblem problem = readCanonicalProblem({"endless.json", R"({"c": [1e7, 1], "blocks": [
+            {"A": [[1, 0], [0, 1]], "Q": [[1, 0], [0, 0]], "q": [0, 1]},
+            {"A": [[1, 0], [0, 1]], "Q": [[1, 0], [0, 0]], "q": [0, 2]}]})"});
+        QCOMPARE(solveCanonical(problem, {.method = "two-block", .maxIterations = 20'000}).summary.status,
+                 Status::IterationLimit);
     }
 
     // The cheap unit goes to its Pmax, so the dear one covers all 4 MW of losses.
