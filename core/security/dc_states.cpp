@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "core/ac/sources.h"
-#include "core/dc/outage.h"
+#include "core/security/dc/aftermath_flows.h"
 
 namespace gridsplit::security {
 namespace {
@@ -12,24 +12,13 @@ namespace {
 /// A flow beyond this is the mark of a singular network.
 constexpr double kAbsurdMw = 1e11;
 
-std::vector<double> injectionsOf(const Network& network, const Energisation& energisation, const Aftermath& aftermath) {
+std::vector<double> injectionsOf(const Network& network, const Energisation& energisation) {
     std::vector<double> injections(network.buses.size(), 0);
-    for (int index = 0; index < count(network.buses); ++index) {
-        if (const Bus& bus = network.buses[index]; energisation.reaches(index)) {
-            const bool sheds = !aftermath.servedShare.empty() && bus.loadMw > 0;
-            injections[index] =
-                -bus.shuntMw - bus.loadMw * (sheds ? aftermath.servedShare[energisation.islands.ofBus[index]] : 1);
-        }
+    for (int bus = 0; bus < count(injections); ++bus) {
+        injections[bus] = energisation.reaches(bus) ? -network.buses[bus].shuntMw - network.buses[bus].loadMw : 0;
     }
     for (const ac::Source& source : ac::sourcesOf(network, energisation)) {
-        if (source.generator >= 0) {
-            injections[source.bus] += aftermath.unitMw.empty() ? source.mw : aftermath.unitMw[source.generator];
-        } else if (!std::ranges::binary_search(aftermath.stoppedDcLines, source.dcLine)) {
-            injections[source.bus] += source.mw;
-        }
-    }
-    for (const int bus : aftermath.deadBuses) {
-        injections[bus] = 0;
+        injections[source.bus] += source.mw;
     }
     return injections;
 }
@@ -40,7 +29,7 @@ void balanceIslands(Network& network, const Energisation& energisation, bool spr
             continue;
         }
         const auto isElsewhere = [&, island = island](int bus) { return energisation.islands.ofBus[bus] != island; };
-        const std::vector<double> injections = injectionsOf(network, energisation, {});
+        const std::vector<double> injections = injectionsOf(network, energisation);
         double lackMw = 0;
         for (int bus = 0; bus < count(injections); ++bus) {
             lackMw -= isElsewhere(bus) ? 0 : injections[bus];
@@ -69,7 +58,7 @@ PowerFlowResult dcPowerFlow(const Network& network, bool spreadSlack) {
     result.spreadSlack = spreadSlack;
     Network balanced = network;
     balanceIslands(balanced, energisation, spreadSlack);
-    const std::vector<double> injections = injectionsOf(balanced, energisation, {});
+    const std::vector<double> injections = injectionsOf(balanced, energisation);
     const dc::Model model(balanced);
     const std::vector<double> angles = model.anglesDeg(injections);
     const std::vector<double> flows = model.flows(injections);
@@ -90,35 +79,15 @@ PowerFlowResult dcPowerFlow(const Network& network, bool spreadSlack) {
 }
 
 DcStates::DcStates(const Network& operating)
-    : network_(operating),
-      finder_(operating),
-      model_(operating),
-      intactFlows_(model_.flows(injectionsOf(operating, finder_.intact(), {}))) {}
+    : grid_(operating),
+      finder_(grid_.network()),
+      model_(grid_.network()),
+      intactFlows_(model_.flows(injectionsOf(grid_.network(), finder_.intact()))) {}
 
-// A dead part injects nothing, so it may go on hanging by one branch, which then carries nothing.
-std::vector<double> DcStates::flowsAfter(const Contingency& contingency, const Aftermath& aftermath) const {
-    Contingency opened;
-    for (const int branch : contingency.branches) {
-        opened.branches.push_back(branch);
-        if (!finder_.intact().reaches(network_.branches[branch].from) || finder_.splits(opened)) {
-            opened.branches.pop_back();
-        }
-    }
-    std::vector<double> flows =
-        aftermath.unitMw.empty() ? intactFlows_ : model_.flows(injectionsOf(network_, finder_.intact(), aftermath));
-    dc::Outage(model_, opened.branches).apply(flows);
-    if (!aftermath.deadBuses.empty() || !finder_.intact().deadBuses.empty()) {
-        std::vector<bool> isDead(network_.buses.size(), false);
-        for (const std::vector<int>* buses : {&aftermath.deadBuses, &finder_.intact().deadBuses}) {
-            for (const int bus : *buses) {
-                isDead[bus] = true;
-            }
-        }
-        for (int index = 0; index < count(flows); ++index) {
-            const Branch& branch = network_.branches[index];
-            flows[index] = isDead[branch.from] || isDead[branch.to] ? 0 : flows[index];
-        }
-    }
+std::vector<double> DcStates::flowsAfter(Contingency contingency, const Aftermath& aftermath) const {
+    const Network& network = grid_.network();
+    std::erase_if(contingency.branches, [&](int branch) { return !network.isLive(network.branches[branch]); });
+    const std::vector<double> flows = dc::flowsAfter(model_, network, intactFlows_, contingency, aftermath);
     const bool exists = std::ranges::all_of(flows, [](double mw) { return std::abs(mw) < kAbsurdMw; });
     return exists ? flows : std::vector<double>();
 }

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "core/ac/power_flow.h"
+#include "core/dc/live_grid.h"
 #include "core/dc/model.h"
 #include "core/security/aftermath.h"
 
@@ -19,10 +20,10 @@ public:
 
     const AftermathFinder& finder() const { return finder_; }
     /// Each branch's MW. Empty where reactances cancel, so that there is no flow.
-    std::vector<double> flowsAfter(const Contingency& contingency, const Aftermath& aftermath) const;
+    std::vector<double> flowsAfter(Contingency contingency, const Aftermath& aftermath) const;
 
 private:
-    const Network& network_;
+    dc::LiveGrid grid_;
     AftermathFinder finder_;
     dc::Model model_;
     std::vector<double> intactFlows_;

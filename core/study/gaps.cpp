@@ -6,9 +6,7 @@
 #include <set>
 
 #include "core/base/wording.h"
-#include "core/formats/contingencies.h"
 #include "core/formats/text.h"
-#include "core/grid/energisation.h"
 #include "core/grid/labels.h"
 #include "core/study/study.h"
 
@@ -56,30 +54,6 @@ void addOmissions(Gaps& gaps, const Network& network) {
     }
 }
 
-void addGapsOfEarlyDispatch(Gaps& gaps, const Run& run, const DispatchResult& result) {
-    if (result.security == Security::None) {
-        return;
-    }
-    const InputFile* list = run.request.find(Role::Contingencies);
-    if (list == nullptr && !run.network->threeWindingTransformers.empty()) {
-        gaps.emplace_back("the loss of each three-winding transformer as a whole");
-    }
-    bool losesUnits = run.request.dispatch.generatorOutages;
-    if (list != nullptr) {
-        try {
-            const ContingencyList given = readContingencies(*list, *run.network);
-            gaps.insert(gaps.end(), given.notChecked.begin(), given.notChecked.end());
-            losesUnits |=
-                std::ranges::any_of(given.contingencies, [](const auto& one) { return !one.generators.empty(); });
-        } catch (const InputError& error) {
-            gaps.push_back(fmt::format("the list of contingencies, which is now refused ({})", error.what()));
-        }
-    }
-    if (losesUnits && result.security == Security::Preventive) {
-        gaps.emplace_back("whether the other units have the capacity to make up for a lost one");
-    }
-}
-
 std::string listOf(const Gaps& gaps) {
     const int named = count(gaps) <= kGapsInText + 1 ? count(gaps) : kGapsInText;
     std::string text;
@@ -107,24 +81,6 @@ std::vector<std::string> gapsOf(const Run& run) {
             addDefaultLimits(gaps, *run.network);
         }
         addOmissions(gaps, *run.network);
-    }
-    return gaps;
-}
-
-std::vector<std::string> gapsOfEarlyRun(const Run& run) {
-    Gaps gaps;
-    if (!run.network || run.summary().status != Status::Solved) {
-        return gaps;
-    }
-    if (const auto* result = std::get_if<DispatchResult>(&run.result)) {
-        addGapsOfEarlyDispatch(gaps, run, *result);
-    }
-    const Network& network = *run.network;
-    const std::vector<bool> runs = findEnergisation(network).dcLineRuns;
-    for (int line = 0; line < count(network.dcLines); ++line) {
-        if (network.isLive(network.dcLines[line]) && !runs[line]) {
-            gaps.push_back(fmt::format("the stop of {}, which has a dead end", dcLineLabel(network, line)));
-        }
     }
     return gaps;
 }

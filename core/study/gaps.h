@@ -12,9 +12,6 @@ namespace gridsplit {
 /// Those that the study reports, and those that lie in its case.
 std::vector<std::string> gapsOf(const Run& run);
 
-/// Those of a result that was stored before results told of their gaps, as far as its inputs and lists show them.
-std::vector<std::string> gapsOfEarlyRun(const Run& run);
-
 /// Adds the gaps to the findings' own. Findings that have any, and no alarm, become incomplete and name them first.
 void admitGaps(Findings& findings, const std::vector<std::string>& gaps);
 

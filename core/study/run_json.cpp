@@ -4,7 +4,7 @@
 
 #include "core/base/parallel.h"
 #include "core/security/fields.h"
-#include "core/study/gaps.h"
+#include "core/study/early_runs.h"
 #include "core/study/run_fields.h"
 #include "core/study/study.h"
 
@@ -110,7 +110,7 @@ Result resultFromJson(const Json& json) {
 Run restoreRun(Request request, const Json& json) {
     Run run{std::move(request)};
     if (studyOf(run.request.study).takes(Role::Case)) {
-        run.network = readNetwork(run.request);
+        run.network = networkOfStoredRun(run.request);
     }
     readJson(json, [&](Fields& fields) {
         describe(fields, run);

@@ -1,3 +1,5 @@
+#include <nlohmann/json.hpp>
+
 #include "core/study/gaps.h"
 #include "core/study/run_fields.h"
 #include "core/study/study.h"
@@ -18,6 +20,15 @@ Run runOn(StudyKind study, const std::function<void(Network&)>& edit) {
 
 void dropRating(Branch& branch) {
     branch.rateA = branch.rateB = branch.rateC = 0;
+}
+
+/// The run as 0.1 would have stored it, with another file in that role.
+Run asEarlyRun(const Run& run, Role role, const InputFile& file) {
+    Json json = toJson(run);
+    json.erase("verdict");
+    Request request = run.request;
+    request.set(role, file);
+    return restoreRun(request, json);
 }
 
 }  // namespace
@@ -96,6 +107,21 @@ private slots:
         QCOMPARE(printed, verdictOf(restored));
         QCOMPARE(printed.level, Level::Incomplete);
         VERIFY_MENTIONS(printed.text.c_str(), "TOWER");
+    }
+
+    void anEarlyRunOpensThoughItsTablesAreNowRefused() {
+        const Run dispatch = asEarlyRun(runStudy(samples::of(StudyKind::Dispatch)), Role::Costs,
+                                        {"costs.csv", "gen,c1\n1,10\n2,\n"});
+        QCOMPARE(verdictOf(dispatch).level, Level::Incomplete);
+        VERIFY_MENTIONS(verdictOf(dispatch).text.c_str(), "costs, which is now refused");
+
+        const Run day = runStudy(samples::of(StudyKind::Schedule));
+        const auto verdictWith = [&](const char* table) {
+            return verdictOf(asEarlyRun(day, Role::Profiles, {"day.csv", table}));
+        };
+        QCOMPARE(verdictWith("time,load_scale\n2026-01-01 00:00,1\n2026-01-01 01:00,1.3\n").level, Level::Ok);
+        QCOMPARE(verdictWith("time,SYS.TAG7\n2026-01-01 00:00,1\n2026-01-01 01:00,1.3\n").level, Level::Incomplete);
+        QCOMPARE(verdictWith("time,load_scale\n2026-01-01 00:00,1\n2026-01-01 02:00,1.3\n").level, Level::Incomplete);
     }
 };
 

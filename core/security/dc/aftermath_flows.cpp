@@ -17,6 +17,33 @@ using security::Aftermath;
 
 constexpr int kShareSize = 16 * kLanes;
 
+/// Calls `add` with a bus and a change of its injection.
+template <class Add>
+void forEachChange(const Model& model, const Network& state, const Aftermath& aftermath, const Add& add) {
+    const auto servedShare = [&](int bus) {
+        const bool sheds =
+            !aftermath.servedShare.empty() && state.buses[bus].inService() && state.buses[bus].loadMw > 0;
+        return sheds ? aftermath.servedShare[model.islands().ofBus[bus]] : 1;
+    };
+    for (int bus = 0; !aftermath.servedShare.empty() && bus < count(state.buses); ++bus) {
+        add(bus, (1 - servedShare(bus)) * state.buses[bus].loadMw);
+    }
+    for (const int bus : aftermath.deadBuses) {
+        add(bus, servedShare(bus) * state.buses[bus].loadMw + state.buses[bus].shuntMw);
+    }
+    for (int index = 0; index < count(aftermath.unitMw); ++index) {
+        if (const Generator& unit = state.generators[index];
+            aftermath.unitMw[index] != unit.pMw && state.isLive(unit)) {
+            add(unit.bus, aftermath.unitMw[index] - unit.pMw);
+        }
+    }
+    for (const int index : aftermath.stoppedDcLines) {
+        const DcLine& line = state.dcLines[index];
+        add(line.from, line.pMw);
+        add(line.to, -line.deliveredMw(line.pMw));
+    }
+}
+
 class Checker {
 public:
     Checker(const Model& model, const FlowLimits& limits, const Network& state, const std::vector<double>& flows)
@@ -33,7 +60,7 @@ public:
             std::vector<Aftermath> aftermaths;
             x.assign(model_.unknowns(), {});
             for (int lane = 0; lane < count(batch); ++lane) {
-                forEachChange(aftermaths.emplace_back(finder_.after(batch[lane])),
+                forEachChange(model_, state_, aftermaths.emplace_back(finder_.after(batch[lane])),
                               [&](int bus, double mw) { x[model_.unknownOf(bus)].of[lane] += mw; });
             }
             model_.solve(x);
@@ -49,33 +76,6 @@ public:
     }
 
 private:
-    /// Calls `add` with a bus and a change of its injection.
-    template <class Add>
-    void forEachChange(const Aftermath& aftermath, const Add& add) const {
-        const auto servedShare = [&](int bus) {
-            const bool sheds =
-                !aftermath.servedShare.empty() && state_.buses[bus].inService() && state_.buses[bus].loadMw > 0;
-            return sheds ? aftermath.servedShare[model_.islands().ofBus[bus]] : 1;
-        };
-        for (int bus = 0; !aftermath.servedShare.empty() && bus < count(state_.buses); ++bus) {
-            add(bus, (1 - servedShare(bus)) * state_.buses[bus].loadMw);
-        }
-        for (const int bus : aftermath.deadBuses) {
-            add(bus, servedShare(bus) * state_.buses[bus].loadMw + state_.buses[bus].shuntMw);
-        }
-        for (int index = 0; index < count(aftermath.unitMw); ++index) {
-            if (const Generator& unit = state_.generators[index];
-                aftermath.unitMw[index] != unit.pMw && state_.isLive(unit)) {
-                add(unit.bus, aftermath.unitMw[index] - unit.pMw);
-            }
-        }
-        for (const int index : aftermath.stoppedDcLines) {
-            const DcLine& line = state_.dcLines[index];
-            add(line.from, line.pMw);
-            add(line.to, -line.deliveredMw(line.pMw));
-        }
-    }
-
     AftermathCheck describe(const Aftermath& aftermath) const {
         AftermathCheck check{
             .busesCutOff = aftermath.busesCutOff, .shedMw = aftermath.loadShedMw, .surplusMw = aftermath.surplusMw};
@@ -150,6 +150,24 @@ std::vector<int> branchesToOpen(const Network& network, const Contingency& conti
         }
     }
     return opened;
+}
+
+std::vector<double> flowsAfter(const Model& model, const Network& state, std::vector<double> flows,
+                               const Contingency& contingency, const Aftermath& aftermath) {
+    if (!aftermath.unitMw.empty()) {
+        std::vector<double> changes(state.buses.size(), 0);
+        forEachChange(model, state, aftermath, [&](int bus, double mw) { changes[bus] += mw; });
+        std::ranges::transform(flows, model.flowChanges(changes), flows.begin(), std::plus());
+    }
+    Outage(model, branchesToOpen(state, contingency, !aftermath.deadBuses.empty())).apply(flows);
+    std::vector<bool> isDead(state.buses.size(), false);
+    for (const int bus : aftermath.deadBuses) {
+        isDead[bus] = true;
+    }
+    for (int index = 0; !aftermath.deadBuses.empty() && index < count(flows); ++index) {
+        flows[index] = isDead[state.branches[index].from] || isDead[state.branches[index].to] ? 0 : flows[index];
+    }
+    return flows;
 }
 
 std::vector<AftermathCheck> checkAftermaths(const Model& model, const FlowLimits& limits, const Network& state,

@@ -10,6 +10,10 @@ namespace gridsplit::dc {
 /// carries nothing once that part injects nothing.
 std::vector<int> branchesToOpen(const Network& network, const Contingency& contingency, bool leavesDeadBuses);
 
+/// Every branch's flow after one contingency, from the intact `flows`. `state` is as for checkAftermaths().
+std::vector<double> flowsAfter(const Model& model, const Network& state, std::vector<double> flows,
+                               const Contingency& contingency, const security::Aftermath& aftermath);
+
 /// One contingency's state: what is lost, what the other units cannot make up, and the flows over their limits.
 struct AftermathCheck {
     int busesCutOff = 0;
