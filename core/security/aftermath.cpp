@@ -177,19 +177,19 @@ double makeUp(const Network& network, const std::vector<int>& units, double need
             weight += each.weight;
         }
         const double perWeight = left / weight;
-        const auto stopped =
-            std::ranges::partition(helpers, [&](const Helper& each) { return each.roomMw > perWeight * each.weight; });
-        if (stopped.empty()) {
+        const auto stopped = std::partition(helpers.begin(), helpers.end(),
+                                            [&](const Helper& each) { return each.roomMw > perWeight * each.weight; });
+        if (stopped == helpers.end()) {
             for (const Helper& each : helpers) {
                 unitMw[each.unit] += sign * perWeight * each.weight;
             }
             return 0;
         }
-        for (const Helper& each : stopped) {
-            unitMw[each.unit] += sign * each.roomMw;
-            left -= each.roomMw;
+        for (auto each = stopped; each != helpers.end(); ++each) {
+            unitMw[each->unit] += sign * each->roomMw;
+            left -= each->roomMw;
         }
-        helpers.erase(stopped.begin(), stopped.end());
+        helpers.erase(stopped, helpers.end());
     }
     return sign * left;
 }
