@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/base/wording.h"
 #include "core/formats/contingencies.h"
 #include "core/grid/energisation.h"
 #include "core/grid/labels.h"
@@ -27,9 +26,6 @@ void readAgain(Gaps& gaps, std::string_view what, const std::function<Gaps()>& r
 void addGapsOfEarlyDispatch(Gaps& gaps, const Run& run, const DispatchResult& result) {
     if (result.security == Security::None) {
         return;
-    }
-    if (!result.islanding.empty()) {
-        gaps.push_back(counted(count(result.islanding), "outage") + " that would split the grid");
     }
     const InputFile* list = run.request.find(Role::Contingencies);
     if (list == nullptr && !run.network->threeWindingTransformers.empty()) {

@@ -53,18 +53,20 @@ class ControlsTest : public QObject {
 
 private slots:
     // With no load the far bus is at 1/ratio.
-    void aTapChangerStopsAtTheFirstStepInItsBand() {
+    void aTapChangerThatLeavesItsBandGoesToTheMiddle() {
         Network network = chain({0, 0});
         addChanger(network, 0, TapChanger::Kind::Ratio, {.bus = 1, .low = 1.05, .high = 1.08});
         VERIFY_NEAR(powerFlow(network).buses[1].vm, 1, 1e-8);
         const PowerFlowResult result = powerFlow(network, kControls);
-        VERIFY_NEAR(result.buses[1].vm, 1 / 0.95, 1e-8);
-        QCOMPARE(result.controlMoves.at(0).after, 5.0);
-        VERIFY_NEAR(solvedNetwork(network, result).branches[0].tap, 0.95, 1e-12);
-        QCOMPARE(findingsOf(result, network).tables.back().rows.at(0).cells[3], Cell(std::int64_t{-5}));
+        VERIFY_NEAR(result.buses[1].vm, 1 / 0.94, 1e-8);
+        QCOMPARE(result.controlMoves.at(0).after, 4.0);
+        VERIFY_NEAR(solvedNetwork(network, result).branches[0].tap, 0.94, 1e-12);
+        QCOMPARE(findingsOf(result, network).tables.back().rows.at(0).cells[3], Cell(std::int64_t{-6}));
+
+        network.tapChangers[0].regulation->low = 0.99;
+        QVERIFY(powerFlow(network, kControls).controlMoves.empty());
     }
 
-    // The unit holds the far side of its transformer at 1 p.u., so nothing flows and its terminals are at 1/ratio.
     void aTapChangerHoldsTheTerminalsOfAUnitThatHoldsARemoteBus() {
         Network network = chain({0, 0, 0});
         addRegulator(network, 2, 300).remote = RemoteVoltage{1, 1};

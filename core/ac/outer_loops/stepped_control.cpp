@@ -100,7 +100,10 @@ double SteppedControl::effectOfStep(Island& island, const Device& device) const 
 
 // Half of the way to the band at a time, since neighbours act at once. The last step is taken only if it comes nearer.
 int SteppedControl::nextPosition(Island& island, const Device& device) const {
-    const Regulation& band = device.regulation;
+    Regulation band = device.regulation;
+    if (device.seeksTarget) {
+        band.low = band.high = (band.low + band.high) / 2;
+    }
     const double value = measured(island, band);
     const double effect = effectOfStep(island, device);
     // The linear answer is itself off by a small part of a step's flow, which must not pass for a hold on the flow.
@@ -120,7 +123,10 @@ int SteppedControl::nextPosition(Island& island, const Device& device) const {
 bool SteppedControl::adjust(Island& island) {
     std::vector<Device*> due;
     for (Device& device : devices_) {
-        if (device.reversals < kMostReversals && isOutOfBand(island, device.regulation)) {
+        const bool isOut = isOutOfBand(island, device.regulation);
+        device.seeksTarget |= isOut && kind_ == ControlMove::Kind::TapChanger &&
+                              std::isfinite(device.regulation.high - device.regulation.low);
+        if (device.reversals < kMostReversals && (isOut || device.seeksTarget)) {
             due.push_back(&device);
         }
     }
@@ -138,6 +144,8 @@ bool SteppedControl::adjust(Island& island) {
             device.position = positions[index];
             move(*island.adjustable, device.index, device.position);
             moved = true;
+        } else {
+            device.seeksTarget = false;
         }
     }
     if (moved) {

@@ -31,6 +31,7 @@ private:
         int position = 0;
         int lastDirection = 0;
         int reversals = 0;
+        bool seeksTarget = false;  ///< A tap changer that has left its band goes on to the middle of it.
     };
 
     double effectOfStep(Island& island, const Device& device) const;
