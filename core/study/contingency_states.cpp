@@ -1,10 +1,7 @@
 #include "core/study/contingency_states.h"
 
-#include <map>
-
 #include "core/dispatch/aftermath.h"
 #include "core/formats/contingencies.h"
-#include "core/grid/topology.h"
 
 namespace gridsplit {
 
@@ -35,25 +32,9 @@ PowerFlowResult stateAfter(const Run& run, int contingency) {
 }
 
 std::function<Redispatch(const Contingency&)> redispatchOf(const DispatchResult& result, const Network& network) {
-    std::map<std::pair<std::vector<int>, std::vector<int>>, const ContingencyReport*> reports;
-    if (result.security == Security::Corrective) {
-        for (const ContingencyReport& report : result.contingencies) {
-            reports.try_emplace({report.contingency.branches, report.contingency.generators}, &report);
-        }
-    }
-    return [&network, reports = std::move(reports), islands = findIslands(network).size()](const Contingency& lost) {
-        const auto found = reports.find({lost.branches, lost.generators});
-        if (found == reports.end()) {
-            return Redispatch();
-        }
-        Redispatch action{std::vector<double>(network.generators.size(), 0), std::vector<double>(islands, 0)};
-        for (const Move& move : found->second->generatorMoves) {
-            action.unitMw[move.index] += move.mw;
-        }
-        for (const Move& shed : found->second->islandShedding) {
-            action.sheddingMw[shed.index] += shed.mw;
-        }
-        return action;
+    return [&](const Contingency& lost) {
+        PlannedAction action = plannedAction(network, result, lost);
+        return Redispatch{std::move(action.unitMw), std::move(action.sheddingMw)};
     };
 }
 
