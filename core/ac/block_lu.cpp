@@ -8,6 +8,7 @@
 #include <Eigen/Core>
 #include <algorithm>
 #include <new>
+#include <utility>
 
 namespace gridsplit::ac {
 namespace {

@@ -5,6 +5,7 @@
 #include "core/security/ac/staircase_flow.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace gridsplit::security {
 
