@@ -72,6 +72,7 @@ void ContingencyRows::addMoves(const Loss& loss, const Centre& centre) {
 
 std::vector<Term> ContingencyRows::termsOf(const Tangent& tangent) const {
     std::vector<Term> terms;
+    terms.reserve(tangent.byState.size() + tangent.byMove.size());
     for (const Term& term : tangent.byState) {
         terms.push_back({columnOf_[term.variable], term.coefficient});
     }

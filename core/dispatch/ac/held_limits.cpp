@@ -158,6 +158,7 @@ void linearise(HeldLimits& held, const Setup& setup, const Assessor& assessor, c
 
 std::vector<Assessor::Plan> plansOf(const Assessment& at) {
     std::vector<Assessor::Plan> plans;
+    plans.reserve(at.consequences.size());
     for (const Consequence& consequence : at.consequences) {
         plans.push_back({consequence.moves});
     }

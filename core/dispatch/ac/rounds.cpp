@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "core/dispatch/ac/master.h"
 
@@ -27,7 +28,8 @@ constexpr double kGrow = 2;
 /// The region grows after a step that gains this share of what was predicted.
 constexpr double kGoodAgreement = 0.5;
 constexpr int kMostFailures = 3;
-/// The search has settled when this many rounds gain less than the tolerance each.
+/// The search has settled when this many rounds gain less than the tolerance each; on a large grid, when half as
+/// many gain no more than that together.
 constexpr int kSettlingRounds = 6;
 constexpr double kRestartRadius = 0.25;
 constexpr int kHopefulRounds = 3;
@@ -183,9 +185,9 @@ private:
 
         const bool isStationary =
             std::abs(predicted) <= allowance() && std::abs(actual) <= allowance() && !hasFaintExcess();
-        const bool stagnates = count(history_) > kSettlingRounds &&
-                               std::abs(history_[count(history_) - 1 - kSettlingRounds] - leader_.objective) <=
-                                   kSettlingRounds * allowance();
+        const int rounds = setup_.nodes() > kMostNodesOfSmallGrid ? kSettlingRounds / 2 : kSettlingRounds;
+        const bool stagnates = count(history_) > rounds && std::abs(history_[count(history_) - 1 - rounds] -
+                                                                    leader_.objective) <= kSettlingRounds * allowance();
         return isStationary || stagnates || radius_ < kLeastRadius;
     }
 
