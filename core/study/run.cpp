@@ -5,9 +5,11 @@
 #include <ctime>
 
 #include "core/ac/limits.h"
+#include "core/ac/voltage_profile.h"
 #include "core/base/wording.h"
 #include "core/formats/coordinates.h"
 #include "core/study/chain.h"
+#include "core/study/contingency_states.h"
 #include "core/study/gaps.h"
 #include "core/study/study.h"
 
@@ -60,6 +62,18 @@ std::shared_ptr<const Network> networkToJudgeBy(const Run& run) {
     auto lenient = std::make_shared<Network>(*run.network);
     excuseUnits(*state, *lenient);
     return lenient;
+}
+
+/// The intact grid in AC, where the run has solved it.
+const PowerFlowResult* acStateOf(const Run& run) {
+    const PowerFlowResult* state = std::get_if<PowerFlowResult>(&run.result);
+    const auto* dispatch = std::get_if<DispatchResult>(&run.result);
+    if (const SecurityResult* analysis = analysisOf(run); analysis != nullptr && analysis->model == GridModel::Ac) {
+        state = &analysis->intact;
+    } else if (dispatch != nullptr && dispatch->model == GridModel::Ac) {
+        state = &dispatch->ac.state;
+    }
+    return state != nullptr && state->summary.status == Status::Solved && !state->buses.empty() ? state : nullptr;
 }
 
 }  // namespace
@@ -117,6 +131,9 @@ Findings findingsOf(const Run& run) {
         run.result);
     if (run.acCheck) {
         addAcCheck(findings, *run.acCheck, *run.network);
+    }
+    if (const PowerFlowResult* state = acStateOf(run)) {
+        findings.charts.push_back(voltageProfile(*state, *run.network));
     }
     if (run.summary().status != Status::Solved) {
         findings.verdict = unsolvedVerdict(run.summary());

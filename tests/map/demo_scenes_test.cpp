@@ -87,7 +87,7 @@ private slots:
 
     void losingTheSpurCutsOffOrchardEnd() {
         const MapScene scene = sceneOf(demoDispatch(Security::Preventive), {Contingency{"the spur", {97}}});
-        QVERIFY(isMarked(scene, {Subject::Kind::Bus, 59}, Severity::Alarm));
+        QVERIFY(isMarked(scene, {Subject::Kind::Bus, 59}, Severity::Notice));
         QCOMPARE(std::ranges::count(scene.marks, "Cut off", &Mark::meaning), 1);
     }
 

@@ -164,6 +164,23 @@ private slots:
         QVERIFY(svgOfPage(pages, 0).contains("The first 20 of 10,000 rows"));
     }
 
+    void theFirstPageCountsTheRowsThatAreCut() {
+        const QByteArray html = htmlOf(documentWithRows(250), {});
+        QVERIFY(html.left(html.indexOf("<table")).contains("Flows: a/b, 50 of 250"));
+        QVERIFY(!htmlOf(documentWithRows(200), {}).contains("left out"));
+    }
+
+    void aComparisonListsTheChangesOfOneRunApartFromItsFiles() {
+        Request changed = demoRequest(StudyKind::PowerFlow);
+        changed.set(Role::Changes, {"changes.csv", "change,factor\nscale_loads,0.9\n"});
+        const std::vector runs{runStudy(demoRequest(StudyKind::PowerFlow)), runStudy(changed)};
+        for (const Table& table : documentOf(runs).provenance) {
+            for (const Row& row : table.rows) {
+                QCOMPARE(row.cells.size(), table.columns.size());
+            }
+        }
+    }
+
     void tablesRepeatTheirHeaderAndLoseNoRow() {
         Pages pages({700, 400});
         addTable(pages, documentWithRows(60).findings.tables[0], 60);
@@ -240,8 +257,8 @@ private slots:
     }
 
     void reportsEachStudyInEachFormat() {
-        for (const StudyKind study :
-             {StudyKind::Dispatch, StudyKind::Estimate, StudyKind::Schedule, StudyKind::PowerFlow}) {
+        for (const StudyKind study : {StudyKind::Dispatch, StudyKind::Estimate, StudyKind::Schedule,
+                                      StudyKind::PowerFlow, StudyKind::Security}) {
             const std::vector runs{runStudy(demoRequest(study))};
             const Findings findings = findingsOf(runs[0]);
             const QByteArray verdict = QString::fromStdString(findings.verdict).toHtmlEscaped().toUtf8();

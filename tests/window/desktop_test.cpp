@@ -31,7 +31,11 @@ class DesktopTest : public QObject {
 
     std::unique_ptr<Driver> user;
 
-    void openTwoTowns() { user->open(user->write("towns.m", kTwoTowns)); }
+    void openTwoTowns() {
+        user->open(user->write("towns.m", kTwoTowns));
+        user->chooseDcDispatch();
+    }
+
     QString contentOf(const QString& name) {
         return QString::fromStdString(readFile(user->path(name).toStdString()).bytes);
     }
@@ -303,6 +307,7 @@ private slots:
 
     void aListThatIsCutShortKeepsItsStart() {
         user->open("example:demo");
+        user->chooseDcDispatch();
         user->choose("security", 2);
         user->click("run");
         const TableView& table = user->openTable("Dispatch/table/contingencies");

@@ -77,6 +77,10 @@ void Driver::chooseStudy(const QString& title) const {
     settle();
 }
 
+void Driver::chooseDcDispatch() const {
+    chooseStudy("Dispatch");
+}
+
 void Driver::choose(const QString& comboBox, int index) const {
     auto& box = find<QComboBox>(comboBox);
     for (int steps = std::abs(index - box.currentIndex()); steps > 0; --steps) {

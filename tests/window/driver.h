@@ -45,6 +45,7 @@ public:
     /// A shortcut, or a key for the widget that has the focus.
     void press(QKeyCombination keys) const;
     void chooseStudy(const QString& title) const;
+    void chooseDcDispatch() const;
     void choose(const QString& comboBox, int index) const;
     void clickOnMap(const Subject& subject, Qt::KeyboardModifiers modifiers = {}) const;
     void clickRow(TableView& table, int row, Qt::KeyboardModifiers modifiers = {}) const;

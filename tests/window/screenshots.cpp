@@ -32,7 +32,11 @@ void picturesOfTheDocs(const QDir& folder) {
     const Driver user;
     const auto take = [&](const char* name) { save(user.window(), folder.filePath(name)); };
     take("start");
-    user.click("try:dispatch");
+    user.click("try:security");
+    user.clickRow(user.openTable("Security/table/contingencies"), 0);
+    user.map().select({});
+    take("security");
+    user.click("findDispatch");
     take("dispatch");
     user.choose("security", 2);
     user.click("run");
@@ -51,6 +55,7 @@ void picturesOfTheDocs(const QDir& folder) {
     take("schedule");
     user.press(kOtherTheme);
     user.click("showHistory");
+    user.clickRow(user.find<TableView>("historyTable"), 4);
     take("history");
     user.click("showHistory");
     user.click("showStart");
@@ -83,6 +88,7 @@ public:
         take("Start");
         user_.open(address);
         takeResult("Case");
+        security();
         dispatch();
         estimate(address);
         scheduleAndPowerFlow();
@@ -109,7 +115,17 @@ private:
         }
     }
 
+    void security() const {
+        user_.click("run");
+        takeResult("Security");
+        user_.clickRow(user_.openTable("Security/table/contingencies"), 0);
+        take("SecurityContingency");
+        user_.click("findDispatch");
+        takeResult("Dispatch", "Ac");
+    }
+
     void dispatch() const {
+        user_.chooseDcDispatch();
         user_.click("run");
         takeResult("Dispatch");
         user_.choose("security", 2);

@@ -20,11 +20,15 @@ class StudiesTest : public QObject {
 
     std::unique_ptr<Driver> user;
 
-    void openTwoTowns() { user->open(user->write("towns.m", kTwoTowns)); }
+    void openTwoTowns() {
+        user->open(user->write("towns.m", kTwoTowns));
+        user->chooseDcDispatch();
+    }
 
     /// A run that ends only when it is stopped.
     void beginEndlessRun() {
         user->open("example:ieee118");
+        user->chooseDcDispatch();
         user->choose("method", 5);
         user->click("advanced");
         user->type("rho", "1e-9");
@@ -95,7 +99,9 @@ private slots:
     }
 
     void theAcCheckChangesTheVerdict() {
-        user->click("try:dispatch");
+        user->open("example:demo");
+        user->chooseDcDispatch();
+        user->click("run");
         QVERIFY(user->text("verdict").contains("DC only"));
         user->click("checkAc");
         QVERIFY(!user->text("verdict").contains("DC only"));
@@ -205,6 +211,8 @@ private slots:
         user->chooseFile("costs", user->write("costs.csv", "gen,c2,c1,c0\n1,0,20,0\n2,0,30,0\n"));
         QVERIFY(isMarked());
         user->click("run");
+        user->chooseStudy("AC flow");
+        user->chooseStudy("Dispatch");
         QVERIFY(!isMarked());
     }
 

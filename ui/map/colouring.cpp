@@ -92,6 +92,15 @@ void byLoading(Colouring& colouring, const Network& network, const std::vector<d
     }
 }
 
+void byOverload(Colouring& colouring, const Network& network, const std::vector<double>& loading, const Theme& theme) {
+    const int none = addInk(colouring, {blend(theme.quiet, theme.surface, 0.1), MapText::tr("No overload found")});
+    const int over = addInk(colouring, {theme.alarm, MapText::tr("Over 100%"), 1.8});
+    colouring.ofBus.assign(network.buses.size(), addInk(colouring, {theme.mutedText}));
+    for (const double share : loading) {
+        colouring.ofBranch.push_back(share > 1 ? over : none);
+    }
+}
+
 /// Colours buses on a ramp from `low` to `high`, and each branch like the mean of its ends.
 void byBusValue(Colouring& colouring, const Network& network, const std::vector<double>& values, double low,
                 double high, const std::function<QColor(double)>& colourAt, const Theme& theme) {
@@ -169,7 +178,11 @@ Colouring::Colouring(const MapScene& scene, MapLayer wanted, const Theme& theme)
             byLoading(*this, network, scene.loading, theme);
             break;
         case MapLayer::WorstLoading:
-            byLoading(*this, network, scene.worstLoading, theme);
+            if (scene.worstIsOfOverloadsOnly) {
+                byOverload(*this, network, scene.worstLoading, theme);
+            } else {
+                byLoading(*this, network, scene.worstLoading, theme);
+            }
             break;
         case MapLayer::Price:
             byPrice(*this, scene, theme);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/ac/limits.h"
 #include "core/grid/labels.h"
 #include "ui/map/geometry.h"
 #include "ui/map/text.h"
@@ -24,7 +25,9 @@ public:
             add(MapText::tr("Area"), QString::number(scene_.areas[index]));
         }
         const double vm = valueAt(scene_.voltagePu, index);
-        const bool inBand = vm >= bus.vmMin - 5e-4 && vm <= bus.vmMax + 5e-4;
+        const bool isIntact = scene_.outages.empty();
+        const bool inBand = vm >= (isIntact ? bus.vmMin : bus.emergencyMin()) - ac::kVoltageMargin &&
+                            vm <= (isIntact ? bus.vmMax : bus.emergencyMax()) + ac::kVoltageMargin;
         measure(MapText::tr("Voltage"), vm, 3, MapText::tr("p.u."), inBand ? Severity::Normal : Severity::Alarm);
         if (valueAt(scene_.loadMw, index) != 0) {
             power(MapText::tr("Load"), valueAt(scene_.loadMw, index));

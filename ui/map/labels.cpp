@@ -92,7 +92,7 @@ private:
         return std::isfinite(mw) ? numberText(mw, std::abs(mw) < 10 && mw != 0 ? 1 : 0, MapText::tr("MW")) : QString();
     }
 
-    QString busText(int index) const {
+    QString busText(int index, bool isUrgent) const {
         const MapScene& scene = frame_.scene;
         const Bus& bus = scene.network->buses[index];
         QString text = bus.name.empty() ? QString::number(bus.number) : plainText(bus.name).simplified();
@@ -101,7 +101,10 @@ private:
         }
         const bool isPrice = layer_ == MapLayer::Price;
         const double value = valueAt(isPrice ? scene.price : scene.voltagePu, index);
-        if ((isPrice || layer_ == MapLayer::Voltage) && frame_.showsFigures() && std::isfinite(value)) {
+        // Only after a contingency is a marked bus sure to be marked for the state that is shown.
+        const bool isDue =
+            (isUrgent && !scene.outages.empty()) || ((isPrice || layer_ == MapLayer::Voltage) && frame_.showsFigures());
+        if (isDue && std::isfinite(value)) {
             text += QStringLiteral(" · ") + numberText(value, isPrice ? 2 : 3);
         }
         return text;
@@ -147,7 +150,7 @@ private:
     QString textOf(const Subject& subject, bool isUrgent) const {
         switch (subject.kind) {
             case Subject::Kind::Bus:
-                return busText(subject.index);
+                return busText(subject.index, isUrgent);
             case Subject::Kind::Branch:
                 return branchText(subject.index, isUrgent);
             case Subject::Kind::Generator:

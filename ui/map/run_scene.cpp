@@ -2,133 +2,15 @@
 
 #include <algorithm>
 
-#include "core/grid/topology.h"
+#include "core/estimation/condition.h"
 #include "core/schedule/device_list.h"
 #include "core/study/run.h"
+#include "ui/map/dispatch_scene.h"
+#include "ui/map/state_scene.h"
 #include "ui/map/text.h"
 
 namespace gridsplit {
 namespace {
-
-/// Unknown for a branch without a limit.
-double loadingOf(double flow, double rating) {
-    return std::isfinite(rating) ? std::abs(flow) / rating : kUnknown;
-}
-
-void setFlows(MapScene& scene, std::vector<double> flowMw, double (Branch::*rating)() const) {
-    scene.flowMw = std::move(flowMw);
-    for (int branch = 0; branch < count(scene.flowMw); ++branch) {
-        scene.loading.push_back(loadingOf(scene.flowMw[branch], (scene.network->branches[branch].*rating)()));
-    }
-    scene.preferredLayer = MapLayer::Loading;
-}
-
-Mark overloadMark(int branch) {
-    return {{Subject::Kind::Branch, branch}, Severity::Alarm, MapText::tr("Overloaded").toStdString()};
-}
-
-/// Marks the buses that are parted from the greater part of their island, and withdraws the flows among them, which the
-/// model cannot tell. Returns whether there are any.
-bool markCutOff(MapScene& scene, const Network& after) {
-    const Islands whole = findIslands(*scene.network);
-    const Islands split = findIslands(after);
-    std::vector<int> buses(split.size());
-    std::vector<int> greatest(whole.size(), -1);
-    for (int bus = 0; bus < count(after.buses); ++bus) {
-        if (const int part = split.ofBus[bus]; part >= 0) {
-            ++buses[part];
-            int& best = greatest[whole.ofBus[bus]];
-            best = best < 0 || buses[part] > buses[best] ? part : best;
-        }
-    }
-    const auto isCutOff = [&](int bus) {
-        return split.ofBus[bus] >= 0 && split.ofBus[bus] != greatest[whole.ofBus[bus]];
-    };
-    for (int bus = 0; bus < count(after.buses); ++bus) {
-        if (isCutOff(bus)) {
-            scene.marks.push_back({{Subject::Kind::Bus, bus}, Severity::Alarm, MapText::tr("Cut off").toStdString()});
-        }
-    }
-    for (int branch = 0; branch < count(after.branches); ++branch) {
-        if (isCutOff(after.branches[branch].from)) {
-            scene.flowMw[branch] = scene.loading[branch] = kUnknown;
-        }
-    }
-    return split.size() > whole.size();
-}
-
-void showContingency(MapScene& scene, const DispatchResult& result, const Contingency& lost, Moment moment) {
-    const auto after = std::make_shared<const Network>(networkAfter(*scene.network, result, lost, moment));
-    MapScene state = sceneOfCase(after, {});
-    scene.loadMw = std::move(state.loadMw);
-    scene.generatorMw = std::move(state.generatorMw);
-    scene.dcLineMw = std::move(state.dcLineMw);
-    setFlows(scene, dcFlows(*after), &Branch::emergencyRating);
-    for (const int branch : lost.branches) {
-        scene.outages.push_back({Subject::Kind::Branch, branch});
-    }
-    for (const int unit : lost.generators) {
-        scene.outages.push_back({Subject::Kind::Generator, unit});
-    }
-    scene.marks.clear();
-    const bool splits = markCutOff(scene, *after);
-    const int firstOverload = count(scene.marks);
-    for (int branch = 0; branch < count(scene.loading); ++branch) {
-        if (scene.loading[branch] > kFullLoading) {
-            scene.marks.push_back(overloadMark(branch));
-        }
-    }
-    std::ranges::stable_sort(std::span(scene.marks).subspan(firstOverload), std::greater{},
-                             [&scene](const Mark& mark) { return scene.loading[mark.subject.index]; });
-
-    const bool redispatches = result.security == Security::Corrective;
-    const auto report = std::ranges::find_if(result.contingencies, [&lost](const ContingencyReport& one) {
-        return one.contingency.branches == lost.branches && one.contingency.generators == lost.generators;
-    });
-    if (redispatches && moment == Moment::AfterRedispatch && report != result.contingencies.end()) {
-        scene.redispatchMw.assign(scene.generatorMw.size(), kUnknown);
-        std::vector<Move> moves = report->generatorMoves;
-        std::ranges::stable_sort(moves, std::greater{}, [](const Move& move) { return std::abs(move.mw); });
-        for (const Move& move : moves) {
-            scene.redispatchMw[move.index] = move.mw;
-            scene.marks.push_back(
-                {{Subject::Kind::Generator, move.index}, Severity::Normal, MapText::tr("Redispatched").toStdString()});
-        }
-    }
-    const QString caption = splits          ? MapText::tr("Outage of %1, with one bus taking up the imbalance")
-                            : !redispatches ? MapText::tr("Outage of %1, on emergency ratings")
-                            : moment == Moment::AfterRedispatch ? MapText::tr("Outage of %1, after redispatch")
-                                                                : MapText::tr("Outage of %1, before redispatch");
-    scene.caption = caption.arg(plainText(lost.name));
-}
-
-void show(MapScene& scene, const DispatchResult& result, const SceneChoice& choice) {
-    if (!result.hasDispatch()) {
-        return;
-    }
-    scene.voltagePu.clear();
-    if (choice.contingency) {
-        showContingency(scene, result, *choice.contingency, choice.moment);
-        return;
-    }
-    scene.generatorMw = result.generatorMw;
-    scene.dcLineMw = result.dcLineMw;
-    std::vector<double> flows;
-    for (const BranchReport& branch : result.branches) {
-        flows.push_back(branch.flowMw);
-        scene.worstLoading.push_back(branch.worstLoading);
-    }
-    setFlows(scene, std::move(flows), &Branch::normalRating);
-    for (const Price& price : result.prices) {
-        scene.price.push_back(price.lmp);
-    }
-    if (result.security == Security::Preventive && std::ranges::count(layersOf(scene), MapLayer::WorstLoading) > 0) {
-        scene.preferredLayer = MapLayer::WorstLoading;
-    }
-    scene.caption = result.security == Security::Corrective
-                        ? MapText::tr("Corrective dispatch: its N-1 layer is before any redispatch")
-                        : MapText::tr("Dispatch");
-}
 
 void show(MapScene& scene, const EstimateResult& result) {
     if (result.buses.size() != scene.network->buses.size()) {
@@ -155,26 +37,28 @@ void show(MapScene& scene, const EstimateResult& result) {
         }
     }
     scene.preferredLayer = MapLayer::Area;
+    for (const estimation::Condition::Flow& flow : estimation::conditionOf(result, *scene.network).overloads) {
+        scene.loading.resize(scene.flowMw.size(), kUnknown);
+        scene.loading[flow.branch] = flow.mva / flow.ratingMva;
+        scene.preferredLayer = MapLayer::Loading;
+    }
     scene.caption = MapText::tr("Estimated state");
 }
 
 void show(MapScene& scene, const PowerFlowResult& result) {
-    if (result.buses.size() != scene.network->buses.size()) {
-        return;
+    if (showState(scene, result, GridModel::Ac)) {
+        scene.preferredLayer = MapLayer::Voltage;
+        scene.caption = MapText::tr("AC power flow");
     }
-    for (int bus = 0; bus < count(result.buses); ++bus) {
-        scene.voltagePu[bus] = result.buses[bus].vm;
+}
+
+void show(MapScene& scene, const SecurityResult& result, const std::optional<Contingency>& lost) {
+    if (lost) {
+        showStateAfter(scene, *lost, stateAfter(*scene.network, result, *lost), result.model, supportIn(result, *lost));
+    } else if (result.intact.summary.status == Status::Solved) {
+        showAnalysis(scene, result);
+        scene.caption = result.model == GridModel::Ac ? MapText::tr("Security in AC") : MapText::tr("Security in DC");
     }
-    for (int branch = 0; branch < count(result.branches); ++branch) {
-        scene.flowMw.push_back(result.branches[branch].fromMw);
-        scene.loading.push_back(
-            loadingOf(result.branches[branch].mva(), scene.network->branches[branch].normalRating()));
-    }
-    for (int unit = 0; unit < count(result.generators); ++unit) {
-        scene.generatorMw[unit] = result.generators[unit].mw;
-    }
-    scene.preferredLayer = MapLayer::Voltage;
-    scene.caption = MapText::tr("AC power flow");
 }
 
 /// The value in one period, or else the one farthest from zero.
@@ -229,7 +113,7 @@ void show(MapScene& scene, const ScheduleResult& result, const Request& request,
     scene.generatorMw = picked(result.generators, &UnitSchedule::pMw);
     scene.dcLineMw = picked(result.dcLineMw, std::identity{});
     scene.price = picked(result.buses, &BusSchedule::lmp);
-    setFlows(scene, picked(result.branchFlowMw, std::identity{}), &Branch::normalRating);
+    showDcFlows(scene, picked(result.branchFlowMw, std::identity{}));
     showLoadsAndDevices(scene, result, request, period);
     if (!period) {
         scene.caption = MapText::tr("Schedule: each figure at its peak");
@@ -259,8 +143,10 @@ MapScene sceneOfRun(const Run& run, std::vector<Position> positions, std::vector
     }
     MapScene scene = sceneOfCase(run.network, std::move(positions));
     scene.marks = std::move(marks);
-    if (const auto* dispatch = std::get_if<DispatchResult>(&run.result)) {
-        show(scene, *dispatch, choice);
+    if (std::holds_alternative<DispatchResult>(run.result)) {
+        showDispatch(scene, run, choice);
+    } else if (const auto* security = std::get_if<SecurityResult>(&run.result)) {
+        show(scene, *security, choice.contingency);
     } else if (const auto* estimate = std::get_if<EstimateResult>(&run.result)) {
         show(scene, *estimate);
     } else if (const auto* schedule = std::get_if<ScheduleResult>(&run.result)) {

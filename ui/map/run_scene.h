@@ -11,9 +11,10 @@ struct Run;
 
 /// Which of a run's states to show.
 struct SceneChoice {
-    std::optional<Contingency> contingency;  ///< Of a dispatch. Unset: the intact grid.
+    std::optional<Contingency> contingency;  ///< Of a dispatch or a security analysis. Unset: the intact grid.
     Moment moment = Moment::AfterRedispatch;
     std::optional<int> period;  ///< Of a schedule, from 0. Unset: each branch's and bus's highest values of the day.
+    bool ofAcCheck = true;      ///< Of a DC dispatch that was checked in AC: the check's figures, else its own.
 };
 
 /// The state of the grid that a run found, with `marks` from its Findings. A contingency's or a period's scene marks

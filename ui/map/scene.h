@@ -36,9 +36,10 @@ struct MapScene {
     std::vector<double> voltagePu;
     std::vector<double> price;  ///< $/MWh
 
-    std::vector<double> flowMw;        ///< By branch, leaving its `from` bus.
-    std::vector<double> loading;       ///< Flow over the rating that holds in this state.
-    std::vector<double> worstLoading;  ///< The highest after any contingency.
+    std::vector<double> flowMw;           ///< By branch, leaving its `from` bus.
+    std::vector<double> loading;          ///< Flow over the rating that holds in this state.
+    std::vector<double> worstLoading;     ///< The highest after any contingency.
+    bool worstIsOfOverloadsOnly = false;  ///< Then a branch with no worst loading was overloaded in no state.
 
     std::vector<double> generatorMw;
     std::vector<double> redispatchMw;  ///< By generator: its move after the contingency that is shown.

@@ -174,9 +174,10 @@ void MapPanel::showInspector() {
     constexpr int kWidth = 250;
     constexpr int kMargin = 8;
     inspector_->setText(cardOf(describeSelection(*view_), view_->theme()));
-    QRect box(view_->width() - kWidth - kMargin, kMargin, kWidth, inspector_->heightForWidth(kWidth));
+    constexpr int kBelowCaption = 28;
+    QRect box(view_->width() - kWidth - kMargin, kBelowCaption, kWidth, inspector_->heightForWidth(kWidth));
     if (box.adjusted(-30, -30, 30, 30).contains(view_->pointOf(view_->selection().back()).toPoint())) {
-        box.moveTopLeft({kMargin, 28});  // Below the caption.
+        box.moveTopLeft({kMargin, kBelowCaption});
     }
     inspector_->setGeometry(box);
 }

@@ -42,6 +42,9 @@ Document runDocument(const Run& run) {
     if (run.id > 0) {
         parts << ReportText::tr("Run %1").arg(run.id);
     }
+    if (const InputFile* state = run.request.find(Role::State)) {
+        parts << ReportText::tr("from the state of %1").arg(plainText(state->name));
+    }
     parts << timeWords(run.time);
     parts.removeAll(QString());
     document.subtitle = parts.join(QStringLiteral(" · "));
@@ -49,6 +52,7 @@ Document runDocument(const Run& run) {
         document.unsolved = ReportText::tr("NOT SOLVED (%1). Do not act on these figures.").arg(statusWords(run));
     }
     document.note = plainLines(run.note);
+    document.scope = scopeOf(run, document.findings);
     document.warnings = run.summary().warnings;
     document.traces = {{plainText(runLabel(run)), run.summary().history}};
     document.provenance = provenanceTables(run);
@@ -60,14 +64,14 @@ std::vector<Table> sharedProvenance(std::span<const Run> runs, const std::vector
     std::vector<Table> tables;
     std::vector<std::vector<QStringList>> owners;
     for (int index = 0; index < count(runs); ++index) {
-        const std::vector<Table> own = provenanceTables(runs[index]);
-        for (int place = 0; place < count(own); ++place) {
+        for (const Table& own : provenanceTables(runs[index])) {
+            const auto place = std::ranges::find(tables, own.id, &Table::id) - tables.begin();
             if (place == count(tables)) {
-                tables.push_back({own[place].id, own[place].title, own[place].columns});
+                tables.push_back({own.id, own.title, own.columns});
                 owners.emplace_back();
             }
             std::vector<Row>& rows = tables[place].rows;
-            for (const Row& row : own[place].rows) {
+            for (const Row& row : own.rows) {
                 const auto line = std::ranges::find(rows, row.cells, &Row::cells) - rows.begin();
                 if (line == count(rows)) {
                     rows.push_back(row);

@@ -46,6 +46,8 @@ struct Document {
 };
 
 Document documentOf(std::span<const Run> runs);
+/// What was not checked, the what-if changes, and the contingencies by name.
+std::vector<Remarks> scopeOf(const Run& run, const Findings& findings);
 /// Fills in the tables that a study's findings leave out for their size.
 void addBulkData(Document& document, const Run& run);
 

@@ -5,6 +5,20 @@
 #include "ui/models/text.h"
 
 namespace gridsplit::ui {
+namespace {
+
+std::shared_ptr<const Network> networkWith(const LoadedCase& loaded, const std::vector<Change>& edits) {
+    if (edits.empty()) {
+        return loaded.network;
+    }
+    auto network = std::make_shared<Network>(*loaded.network);
+    for (const Change& edit : edits) {
+        applyChange(edit, *network);
+    }
+    return network;
+}
+
+}  // namespace
 
 CaseSession::CaseSession(QString mapFolder) : mapFolder_(std::move(mapFolder)) {
     for (JobRunner* runner : {&reader_, &describer_, &layouter_}) {
@@ -18,14 +32,14 @@ CaseSession::CaseSession(QString mapFolder) : mapFolder_(std::move(mapFolder)) {
 void CaseSession::open(std::function<LoadedCase()> load, std::function<void()> then) {
     reader_.start([this, load = std::move(load), then = std::move(then)](Job&) {
         const auto loaded = std::make_shared<const LoadedCase>(load());
-        const auto description =
-            std::make_shared<const Findings>(loaded->network ? describeCase(*loaded->network) : Findings{});
-        return [this, loaded, description, then] {
+        const auto network = networkWith(*loaded, loaded->storedEdits);
+        const auto description = std::make_shared<const Findings>(network ? describeCase(*network) : Findings{});
+        return [this, loaded, network, description, then] {
             describer_.abandon();
-            current_ = {loaded, {}, loaded->network};
+            current_ = {loaded, loaded->storedEdits, network};
             description_ = description;
             undone_.clear();
-            kept_.clear();
+            kept_ = loaded->storedEdits;
             positions_.clear();
             place();
             emit readingChanged();
@@ -53,7 +67,10 @@ void CaseSession::chooseCoordinates(const std::string& path, std::function<void(
     emit readingChanged();
 }
 
-void CaseSession::edit(const Edit& edit) {
+void CaseSession::edit(const Change& edit) {
+    // A change that cannot be made throws here, before it is listed.
+    Network trial = *current_.network;
+    applyChange(edit, trial);
     current_.edits.push_back(edit);
     undone_.clear();
     applyEdits();
@@ -91,10 +108,7 @@ void CaseSession::layOutAfresh() {
 }
 
 void CaseSession::applyEdits() {
-    auto network = std::make_shared<Network>(*current_.loaded->network);
-    for (const Edit& edit : current_.edits) {
-        applyEdit(edit, *network);
-    }
+    const auto network = networkWith(*current_.loaded, current_.edits);
     current_.network = network;
     describer_.start([this, network](Job&) {
         return [this, description = std::make_shared<const Findings>(describeCase(*network))] {

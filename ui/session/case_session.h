@@ -26,12 +26,13 @@ public:
     /// The figures and tables of the edited case. They follow an edit shortly, with described().
     const std::shared_ptr<const Findings>& description() const { return description_; }
 
-    void edit(const Edit& edit);
+    /// Throws InputError for a value that cannot be.
+    void edit(const Change& edit);
     void undo();
     void redo();
     bool canRedo() const { return !undone_.empty(); }
     /// Says that a file or a stored run holds the network with these edits.
-    void markKept(std::vector<Edit> edits) { kept_ = std::move(edits); }
+    void markKept(std::vector<Change> edits) { kept_ = std::move(edits); }
     bool hasUnkeptEdits() const { return !current_.edits.empty() && current_.edits != kept_; }
 
     /// Empty until the network is laid out.
@@ -54,8 +55,8 @@ private:
 
     QString mapFolder_;
     EditedCase current_;
-    std::vector<Edit> undone_;
-    std::vector<Edit> kept_;
+    std::vector<Change> undone_;
+    std::vector<Change> kept_;
     std::shared_ptr<const Findings> description_;
     std::vector<Position> positions_;
     PositionMemory memory_;

@@ -4,7 +4,7 @@
 #include "core/formats/coordinates.h"
 #include "core/formats/files.h"
 #include "core/formats/foreign.h"
-#include "core/study/run.h"
+#include "core/study/chain.h"
 #include "ui/map/positions.h"
 #include "ui/models/text.h"
 
@@ -41,9 +41,11 @@ void tryCoordinates(LoadedCase& loaded, const std::function<InputFile()>& open) 
 
 }  // namespace
 
-LoadedCase loadCase(const std::string& address, const std::string& coordinatesPath) {
+LoadedCase loadCase(const std::string& address, const std::string& coordinatesPath, const std::string& boundaryPath) {
     const InputFile file = openCase(address);
-    LoadedCase loaded = read(fileExtension(file.name) == ".json" ? Role::Problem : Role::Case, file);
+    const auto boundary = boundaryPath.empty() ? std::nullopt : std::optional(openCase(boundaryPath));
+    LoadedCase loaded =
+        read(fileExtension(file.name) == ".json" ? Role::Problem : Role::Case, file, boundary ? &*boundary : nullptr);
     loaded.address = address;
     const std::string path = coordinatesPath.empty() ? findCoordinates(address).value_or("") : coordinatesPath;
     if (loaded.network && !path.empty()) {
@@ -52,12 +54,17 @@ LoadedCase loadCase(const std::string& address, const std::string& coordinatesPa
     return loaded;
 }
 
-LoadedCase caseOfRequest(const Request& request) {
+LoadedCase caseOfRun(const Run& run) {
+    const Request& request = run.request;
     const Role role = request.study == StudyKind::Solve ? Role::Problem : Role::Case;
     LoadedCase loaded = read(role, request.require(role), request.find(Role::Boundary));
     if (const InputFile* file = request.find(Role::Coordinates); file != nullptr && loaded.network) {
         tryCoordinates(loaded, [&] { return *file; });
     }
+    if (const std::optional<State> state = startingState(request)) {
+        loaded.storedEdits = state->changes;
+    }
+    std::ranges::copy(changesOf(run), std::back_inserter(loaded.storedEdits));
     return loaded;
 }
 

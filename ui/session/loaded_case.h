@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
+#include "core/grid/change.h"
 #include "core/layout/layout.h"
 #include "core/study/request.h"
-#include "ui/session/edit.h"
 
 namespace gridsplit::ui {
 
@@ -18,20 +18,22 @@ struct LoadedCase {
     std::shared_ptr<const Network> network;  ///< Null for a problem.
     std::vector<Position> coordinates;       ///< Empty, or one for each bus.
     std::vector<std::string> warnings;
+    std::vector<Change> storedEdits;  ///< Of the stored run that it came from. `network` is without them.
 };
 
 // These read files, so they belong on a worker. Each throws InputError.
 
 /// A ".json" file is a problem. Coordinates are those at `coordinatesPath` if given, else any beside the case;
 /// a fault in them is only a warning.
-LoadedCase loadCase(const std::string& address, const std::string& coordinatesPath = {});
-LoadedCase caseOfRequest(const Request& request);
+LoadedCase loadCase(const std::string& address, const std::string& coordinatesPath = {},
+                    const std::string& boundaryPath = {});
+LoadedCase caseOfRun(const Run& run);
 void setCoordinates(LoadedCase& loaded, const InputFile& file);
 
 /// A case with its what-if edits. Cheap to copy, and safe to hand to a worker.
 struct EditedCase {
     std::shared_ptr<const LoadedCase> loaded;
-    std::vector<Edit> edits;
+    std::vector<Change> edits;
     std::shared_ptr<const Network> network;
 };
 

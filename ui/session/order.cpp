@@ -5,6 +5,7 @@
 
 #include "cases/bundled.h"
 #include "core/base/tolerances.h"
+#include "core/study/chain.h"
 #include "ui/models/text.h"
 
 namespace gridsplit::ui {
@@ -27,6 +28,22 @@ void addFiles(const Source& source, Request& request) {
             request.set(Role::Truth, openInput(truth));
         }
     }
+}
+
+/// A state holds the edits under which it was found, and they must not be made twice.
+std::span<const Change> editsBeyondState(const Request& request, const EditedCase& edited) {
+    const std::optional<State> state = startingState(request);
+    if (!state) {
+        return edited.edits;
+    }
+    const auto words = [&](const Change& change) { return describeChange(change, *edited.network); };
+    if (std::ranges::mismatch(state->changes, edited.edits, {}, words, words).in1 != state->changes.end()) {
+        throw InputError(Text::tr("The state of %1 was found under what-if edits that have since been undone. Redo "
+                                  "them, or clear the state.")
+                             .arg(fromUtf8(state->origin))
+                             .toStdString());
+    }
+    return std::span(edited.edits).subspan(state->changes.size());
 }
 
 }  // namespace
@@ -52,18 +69,20 @@ Assignment prepare(const Order& order, const EditedCase& edited) {
     Assignment assignment{order.request, edited.network};
     Request& request = assignment.request;
     request.inputs = edited.loaded->files.inputs;
-    if (!edited.edits.empty()) {
-        setEditedCase(request, *edited.network);
-        QStringList lines;
-        for (const Edit& edit : edited.edits) {
-            lines << describeEdit(edit, *edited.network);
-        }
-        assignment.note = Text::tr("What if: %1").arg(lines.join(QStringLiteral("; "))).toStdString();
-    }
     for (const Source& source : order.sources) {
         addFiles(source, request);
     }
-    if (request.find(Role::Costs) != nullptr) {
+    if (!edited.edits.empty()) {
+        QStringList lines;
+        for (const Change& edit : edited.edits) {
+            lines << fromUtf8(describeChange(edit, *edited.network));
+        }
+        assignment.note = Text::tr("What if: %1").arg(lines.join(QStringLiteral("; "))).toStdString();
+    }
+    if (edited.network) {
+        setChanges(request, editsBeyondState(request, edited), *edited.network);
+    }
+    if (request.find(Role::Costs) != nullptr || request.find(Role::State) != nullptr) {
         assignment.network = readNetwork(request);
     }
     return assignment;

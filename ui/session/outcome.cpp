@@ -2,32 +2,43 @@
 
 #include <set>
 
-#include "core/dispatch/aftermath.h"
-#include "core/formats/contingencies.h"
+#include "core/security/contingency_list.h"
+#include "core/security/wording.h"
+#include "core/study/contingency_states.h"
 #include "core/study/provenance.h"
 #include "ui/models/text.h"
 
 namespace gridsplit::ui {
 namespace {
 
-std::vector<Contingency> contingenciesOf(const Run& run, const DispatchResult& result) {
+/// In the order in which the Subjects of a dispatch's findings count them.
+std::vector<Contingency> reportedBy(const DispatchResult& result) {
     std::vector<Contingency> all;
-    std::set<std::string> reported;
-    for (const ContingencyReport& report : result.contingencies) {
-        all.push_back(report.contingency);
-        reported.insert(report.contingency.name);
-    }
-    std::optional<ContingencyList> given;
-    if (const InputFile* file = run.request.find(Role::Contingencies)) {
-        given = readContingencies(*file, *run.network);
-    }
-    // A dispatch without security can be tried against the contingencies too.
-    DispatchOptions options = run.request.dispatch;
-    options.security = Security::Preventive;
-    for (Contingency& contingency : securedContingencies(*run.network, options, given)) {
-        if (!reported.contains(contingency.name)) {
-            all.push_back(std::move(contingency));
+    std::ranges::transform(result.contingencies, std::back_inserter(all), &ContingencyReport::contingency);
+    std::ranges::transform(result.islanding, std::back_inserter(all), &IslandingReport::contingency);
+    return all;
+}
+
+std::vector<Contingency> contingenciesOf(const Run& run) {
+    std::vector<Contingency> all;
+    std::set<std::tuple<std::string, std::vector<int>, std::vector<int>>> listed;
+    const auto add = [&](const Contingency& contingency) {
+        if (listed.emplace(contingency.name, contingency.branches, contingency.generators).second) {
+            all.push_back(contingency);
         }
+    };
+    if (const SecurityResult* analysis = analysisOf(run)) {
+        for (const int place : security::worstFirst(*analysis)) {
+            add(analysis->contingencies[place].contingency);
+        }
+    }
+    if (const auto* result = std::get_if<DispatchResult>(&run.result); result != nullptr && result->hasDispatch()) {
+        std::ranges::for_each(reportedBy(*result), add);
+        // A dispatch without security can be tried against the contingencies too.
+        std::ranges::for_each(
+            security::listContingencies(*run.network, givenContingencies(run), run.request.dispatch.generatorOutages)
+                .contingencies,
+            add);
     }
     return all;
 }
@@ -44,6 +55,18 @@ void addNotices(std::vector<Table>& tables, const char* id, const QString& title
 
 }  // namespace
 
+int Outcome::placeOfContingency(const Subject& subject) const {
+    if (subject.contingency < 0) {
+        return -1;
+    }
+    const auto* dispatch = std::get_if<DispatchResult>(&run.result);
+    const Contingency wanted = dispatch != nullptr && !subject.ofAcCheck
+                                   ? reportedBy(*dispatch).at(subject.contingency)
+                                   : analysisOf(run)->contingencies.at(subject.contingency).contingency;
+    const auto found = std::ranges::find(contingencies, wanted);
+    return found != contingencies.end() ? static_cast<int>(found - contingencies.begin()) : -1;
+}
+
 std::shared_ptr<Outcome> outcomeOf(Run run) {
     auto outcome = std::make_shared<Outcome>();
     outcome->findings = findingsOf(run);
@@ -51,9 +74,7 @@ std::shared_ptr<Outcome> outcomeOf(Run run) {
     addNotices(record, "not_checked", Text::tr("Not checked"), outcome->findings.notChecked);
     addNotices(record, "warnings", Text::tr("Warnings"), run.summary().warnings);
     std::ranges::move(provenanceTables(run), std::back_inserter(record));
-    if (const auto* result = std::get_if<DispatchResult>(&run.result); result != nullptr && result->hasDispatch()) {
-        outcome->contingencies = contingenciesOf(run, *result);
-    }
+    outcome->contingencies = contingenciesOf(run);
     outcome->run = std::move(run);
     return outcome;
 }

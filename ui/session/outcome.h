@@ -4,8 +4,8 @@
 #include <memory>
 #include <vector>
 
+#include "core/grid/change.h"
 #include "core/study/run.h"
-#include "ui/session/edit.h"
 #include "ui/session/places.h"
 
 namespace gridsplit::ui {
@@ -15,11 +15,14 @@ struct Outcome {
     Run run;
     Findings findings;
     Findings record;  ///< Tables of its warnings, files and settings.
-    /// Of a dispatch: those that its result reports, in that order, and then the others that it secures.
+    /// All whose state the map can show, those in trouble first.
     std::vector<Contingency> contingencies;
-    std::vector<Edit> edits;  ///< The what-if edits that its network holds.
-    QStringList settings;     ///< What the study's fields held when it began.
-    QString storeFailure;     ///< Why it could not be stored.
+    std::vector<Change> edits;  ///< The what-if edits that its network holds.
+    QStringList settings;       ///< What the study's fields held when it began.
+    QString storeFailure;       ///< Why it could not be stored.
+
+    /// Where the subject's contingency is among `contingencies`; -1 for the intact grid.
+    int placeOfContingency(const Subject& subject) const;
 };
 
 std::shared_ptr<Outcome> outcomeOf(Run run);

@@ -1,5 +1,7 @@
 #include "ui/session/run_session.h"
 
+#include "core/study/chain.h"
+
 namespace gridsplit::ui {
 
 RunSession::RunSession(CaseSession& cases, Places places) : cases_(cases), places_(std::move(places)) {
@@ -49,11 +51,11 @@ bool RunSession::caseHasChanged() const {
 bool RunSession::canCheckAc() const {
     const auto shown = outcome();
     const auto* result = shown ? std::get_if<DispatchResult>(&shown->run.result) : nullptr;
-    if (result == nullptr || !result->hasDispatch() || busy() || isStale()) {
+    if (result == nullptr || !result->hasDispatch() || result->model == GridModel::Ac || busy() || isStale()) {
         return false;
     }
     const std::optional<AcCheckResult>& check = shown->run.acCheck;
-    return !check || check->cancelled;
+    return !check || check->cancelled || !check->analysis;
 }
 
 void RunSession::run(Order order) {
@@ -84,6 +86,24 @@ void RunSession::checkAc() {
     }
 }
 
+void RunSession::handOver(StudyKind next, std::optional<int> period) {
+    tolerance_ = kUnknown;
+    runner_.start([this, shown = outcome(), next, period](Job& job) {
+        const Request& before = shown->run.request;
+        Request request = requestFrom(shown->run, next, period);
+        request.dispatch.generatorOutages = request.security.generatorOutages =
+            (before.study == StudyKind::Security && before.security.generatorOutages) ||
+            (before.study == StudyKind::Dispatch && before.dispatch.generatorOutages);
+        return [this, request = std::move(request), isStopped = job.stopToken().stop_requested()] {
+            setActivity(Activity::Idle);
+            if (!isStopped) {
+                emit handedOver(request);
+            }
+        };
+    });
+    setActivity(Activity::Solving);
+}
+
 void RunSession::stop() {
     if (busy()) {
         runner_.stop();
@@ -96,13 +116,14 @@ void RunSession::reopen(RunId id, std::function<void()> then) {
     cases_.open(
         [id, stored, places = places_] {
             *stored = outcomeOf(places.openStore().load(id));
-            return caseOfRequest((*stored)->run.request);
+            return caseOfRun((*stored)->run);
         },
         [this, stored, then = std::move(then)] {
             const Request& request = (*stored)->run.request;
             emit reopened(request);
             study_ = request.study;
             (*stored)->settings = settings_;
+            (*stored)->edits = cases_.current().edits;
             outcomes_[study_] = *stored;
             emit outcomeChanged();
             if (then) {

@@ -38,6 +38,8 @@ public:
     void run(Order order);
     /// Checks the dispatch that is shown, and stores it with its check as a new run.
     void checkAc();
+    /// Makes the request for the next study, at the state that is shown, and emits handedOver().
+    void handOver(StudyKind next, std::optional<int> period);
     /// The run still ends with an outcome, and is stored as stopped.
     void stop();
     /// Opens a stored run's case and shows its outcome, then calls `then`.
@@ -50,6 +52,7 @@ signals:
     void settingsChanged();
     /// A stored run's request, before its outcome is shown.
     void reopened(const gridsplit::Request& request);
+    void handedOver(const gridsplit::Request& next);
     void finished(const gridsplit::ui::Outcome& outcome);
     void failed(const QString& cause);
 

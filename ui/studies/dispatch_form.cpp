@@ -12,15 +12,20 @@ public:
         DispatchOptions& options = order.request.dispatch;
         options.security = static_cast<Security>(security_->currentIndex());
         options.generatorOutages = unitOutages_->isChecked();
+        options.islanding = islanding_->isChecked();
+        options.skipDeadBuses = deadBuses_->isChecked();
         options.ramp = ramp_->number();
         options.penalty = penalty_->requiredNumber();
         order.request.acCheck = acCheck_->isChecked();
-        order.sources = {contingencies_->source(), costs_->source()};
+        order.sources = {state_->source(), contingencies_->source(), costs_->source()};
     }
 
     void present(const Request& request) override {
         security_->setCurrentIndex(static_cast<int>(request.dispatch.security));
         unitOutages_->setChecked(request.dispatch.generatorOutages);
+        islanding_->setChecked(request.dispatch.islanding);
+        deadBuses_->setChecked(request.dispatch.skipDeadBuses);
+        state_->setFrom(request);
         ramp_->setNumber(request.dispatch.ramp);
         penalty_->setNumber(request.dispatch.penalty);
         acCheck_->setChecked(request.acCheck);
@@ -28,19 +33,34 @@ public:
         costs_->setFrom(request);
     }
 
+    void startFrom(const Request& request) override {
+        state_->setFrom(request);
+        for (FileField* field : {contingencies_, costs_}) {
+            if (request.find(field->source().role) != nullptr) {
+                field->setFrom(request);
+            }
+        }
+        unitOutages_->setChecked(unitOutages_->isChecked() || request.dispatch.generatorOutages);
+        security_->setCurrentIndex(std::max(security_->currentIndex(), static_cast<int>(Security::Preventive)));
+    }
+
+    void skipDeadBuses() override { deadBuses_->setChecked(true); }
+
 private:
+    FileField* state_ = stateField(fields_);
     // In the order of Security.
     QComboBox* security_ =
         choiceField(fields_, "security", Text::tr("Security"),
                     {{Text::tr("None"), Text::tr("The cheapest dispatch of the intact grid.")},
                      {Text::tr("Preventive"), Text::tr("One dispatch that survives every contingency as it is.")},
                      {Text::tr("Corrective"), Text::tr("Units may be moved after a contingency, which is cheaper.")}});
-    FileField* contingencies_ =
-        new FileField(fields_, Role::Contingencies, Text::tr("Outages"), Text::tr("every branch (N-1)"),
-                      Text::tr("Contingency lists (*.con *.csv *.xlsx *.m *.txt)"));
+    FileField* contingencies_ = contingenciesField(fields_);
     FileField* costs_ = costsField(fields_);
-    QCheckBox* unitOutages_ = checkField(fields_, "unitOutages", Text::tr("Add the loss of each unit"),
-                                         Text::tr("Also secure the grid against the loss of any one unit."));
+    QCheckBox* unitOutages_ = unitOutagesField(fields_);
+    QCheckBox* islanding_ =
+        checkField(advancedFields_, "islanding", Text::tr("Secure outages that split the grid"),
+                   Text::tr("Pay to survive them too. Without this they are checked, but move no unit."));
+    QCheckBox* deadBuses_ = deadBusesField(advancedFields_);
     NumberField* ramp_ =
         new NumberField(advancedFields_, "ramp", Text::tr("Ramp"), Text::tr("from the case, or 0.1"),
                         Text::tr("How far a unit may move after a contingency, as a share of its range."));

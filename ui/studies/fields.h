@@ -45,6 +45,46 @@ inline FileField* costsField(QFormLayout* form) {
     return new FileField(form, Role::Costs, Text::tr("Costs"), Text::tr("from the case"), tableFilter());
 }
 
+inline FileField* contingenciesField(QFormLayout* form) {
+    return new FileField(form, Role::Contingencies, Text::tr("Outages"), Text::tr("every branch (N-1)"),
+                         Text::tr("Contingency lists (*.con *.csv *.xlsx *.m *.txt)"));
+}
+
+inline QCheckBox* unitOutagesField(QFormLayout* form) {
+    return checkField(form, "unitOutages", Text::tr("Add the loss of each unit"),
+                      Text::tr("The loss of any one unit is a contingency too."));
+}
+
+/// The operating point of an earlier run, which a button on its result puts here.
+inline FileField* stateField(QFormLayout* form) {
+    return new FileField(form, Role::State, Text::tr("State of"), {}, {});
+}
+
+/// Its first choice is AC.
+inline QComboBox* modelField(QFormLayout* form) {
+    return choiceField(form, "model", Text::tr("Model"),
+                       {{Text::tr("AC"), Text::tr("The full network equations, with voltages, Mvar and losses.")},
+                        {Text::tr("DC (quick)"), Text::tr("MW flows alone. It sees no voltage, Mvar or losses.")}});
+}
+
+inline GridModel modelIn(const QComboBox& field) {
+    return field.currentIndex() == 0 ? GridModel::Ac : GridModel::Dc;
+}
+
+inline void setModel(QComboBox& field, GridModel model) {
+    field.setCurrentIndex(model == GridModel::Ac ? 0 : 1);
+}
+
+inline QCheckBox* spreadSlackField(QFormLayout* form) {
+    return checkField(form, "spreadSlack", Text::tr("Spread losses over the units"),
+                      Text::tr("Every unit shares the losses and any imbalance, in proportion to its size."));
+}
+
+inline QCheckBox* deadBusesField(QFormLayout* form) {
+    return checkField(form, "skipDeadBuses", Text::tr("Go on without dead buses"),
+                      Text::tr("Leave out the load that no unit can reach. The verdict is then an alarm."));
+}
+
 inline NumberField* penaltyField(QFormLayout* form) {
     return new NumberField(form, "penalty", Text::tr("Penalty"), {},
                            Text::tr("The price of each MW over a flow limit, in $/MWh."));

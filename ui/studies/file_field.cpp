@@ -39,6 +39,21 @@ FileField::FileField(QFormLayout* form, Role role, const QString& label, const Q
     }
     clear_->hide();
     form->addRow(label, this);
+    if (filters.isEmpty()) {
+        setAcceptDrops(false);
+        browse->hide();
+        connect(this, &FileField::changed, form, [this, form] { form->setRowVisible(this, !source_.empty()); });
+    }
+}
+
+void FileField::allowFolder() {
+    QToolButton* browse =
+        iconButton("browseFolder", Text::tr("%1: choose a folder").arg(name_->accessibleName()), icon("folder"));
+    browse->setProperty("kind", "tight");
+    layout()->addWidget(browse);
+    connect(browse, &QToolButton::clicked, this, [this, browse] {
+        askForFolder(this, browse->toolTip(), [this](const QString& path) { setAddress(path.toStdString()); });
+    });
 }
 
 void FileField::setSource(Source source) {

@@ -15,9 +15,12 @@ class FileField : public QWidget {
     Q_OBJECT
 
 public:
-    /// Adds itself to the form. `ifEmpty` says what the study does without the file.
+    /// Adds itself to the form. `ifEmpty` says what the study does without the file. Without `filters` the file
+    /// cannot be chosen, only cleared, and the row shows only while there is one.
     FileField(QFormLayout* form, Role role, const QString& label, const QString& ifEmpty, const QString& filters);
 
+    /// Adds a button that chooses a folder.
+    void allowFolder();
     const Source& source() const { return source_; }
     void setSource(Source source);
     /// An empty address clears it.

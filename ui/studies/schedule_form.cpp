@@ -26,6 +26,7 @@ public:
         }
         ScheduleOptions& options = order.request.schedule;
         options.form = static_cast<NetworkForm>(form_->currentIndex());
+        options.skipDeadBuses = deadBuses_->isChecked();
         options.ramp = ramp_->number();
         options.penalty = penalty_->requiredNumber();
         order.sources = {profiles_->source(), devices_->source(), costs_->source()};
@@ -33,6 +34,7 @@ public:
 
     void present(const Request& request) override {
         form_->setCurrentIndex(static_cast<int>(request.schedule.form));
+        deadBuses_->setChecked(request.schedule.skipDeadBuses);
         ramp_->setNumber(request.schedule.ramp);
         penalty_->setNumber(request.schedule.penalty);
         for (FileField* field : {profiles_, devices_, costs_}) {
@@ -44,6 +46,8 @@ public:
         profiles_->setAddress(example.profiles);
         devices_->setAddress(example.devices);
     }
+
+    void skipDeadBuses() override { deadBuses_->setChecked(true); }
 
 private:
     FileField* profiles_ =
@@ -60,6 +64,7 @@ private:
         new NumberField(advancedFields_, "hourlyRamp", Text::tr("Ramp"), Text::tr("from the case, or 0.2"),
                         Text::tr("How far a unit may move in an hour, as a share of its range."));
     NumberField* penalty_ = penaltyField(advancedFields_);
+    QCheckBox* deadBuses_ = deadBusesField(advancedFields_);
 };
 
 }  // namespace

@@ -3,17 +3,28 @@
 #include "ui/studies/fields.h"
 
 namespace gridsplit::ui {
+namespace {
+
+/// Without those of a dialog that a field has opened.
+template <class Field>
+QList<Field*> fieldsIn(const QWidget& part) {
+    QList<Field*> fields = part.findChildren<Field*>();
+    fields.removeIf([&part](const Field* field) { return field->window() != part.window(); });
+    return fields;
+}
+
+}  // namespace
 
 QStringList settingsIn(const QWidget& part) {
     QStringList settings;
-    for (const auto* field : part.findChildren<QLineEdit*>()) {
+    for (const auto* field : fieldsIn<QLineEdit>(part)) {
         // A file's field shows the name alone, and has the folder in its tooltip.
         settings << field->text().trimmed() + field->toolTip();
     }
-    for (const auto* box : part.findChildren<QComboBox*>()) {
+    for (const auto* box : fieldsIn<QComboBox>(part)) {
         settings << box->currentText();
     }
-    for (const auto* box : part.findChildren<QCheckBox*>()) {
+    for (const auto* box : fieldsIn<QCheckBox>(part)) {
         settings << QString::number(box->checkState());
     }
     return settings;

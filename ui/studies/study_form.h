@@ -32,6 +32,9 @@ public:
     virtual void present(const Request& request) = 0;
     /// Takes the files that come with a bundled case.
     virtual void offer(const Example& /*example*/) {}
+    /// Takes the state and the contingencies that an earlier run hands on, and keeps its other settings.
+    virtual void startFrom(const Request& /*request*/) {}
+    virtual void skipDeadBuses() {}
     /// Whether it takes the method and the solver's options.
     virtual bool usesAdmm() const { return true; }
     /// All that it holds, as text.
@@ -46,6 +49,7 @@ protected:
     QFormLayout* const advancedFields_;
 };
 
+StudyForm* makeSecurityForm();
 StudyForm* makeDispatchForm();
 StudyForm* makeScheduleForm();
 StudyForm* makePowerFlowForm();

@@ -30,6 +30,11 @@ void alignLabels(const QWidget& owner) {
     }
 }
 
+/// The window's first choices.
+Request usualRequest(StudyKind study) {
+    return {study};
+}
+
 QString timeText(double seconds) {
     return Text::tr("%1 s").arg(fromUtf8(formatNumber(seconds, seconds < 0.1 ? 3 : seconds < 1 ? 2 : 1)));
 }
@@ -40,7 +45,7 @@ StudyPanel::StudyPanel(CaseSession& cases, RunSession& runs)
     : cases_(cases),
       runs_(runs),
       estimate_(new EstimateForm),
-      forms_{makeDispatchForm(), estimate_, makeScheduleForm(), makePowerFlowForm()},
+      forms_{makeSecurityForm(), makeDispatchForm(), estimate_, makeScheduleForm(), makePowerFlowForm()},
       tabs_(new QTabBar),
       title_(paragraph({}, "title")) {
     title_->setObjectName("caseTitle");
@@ -64,6 +69,11 @@ StudyPanel::StudyPanel(CaseSession& cases, RunSession& runs)
     connect(&cases, &CaseSession::opened, this, [this] { showCase(); });
     connect(&cases, &CaseSession::edited, this, [this] { showEdits(); });
     connect(&runs, &RunSession::reopened, this, [this](const Request& request) { present(request); });
+    connect(&runs, &RunSession::handedOver, this, [this](const Request& next) {
+        setStudy(next.study);
+        forms_[tabs_->currentIndex()]->startFrom(next);
+        run();
+    });
     connect(&runs, &RunSession::activityChanged, this, [this] { showActivity(); });
     connect(&runs, &RunSession::outcomeChanged, this, [this] { showActivity(); });
     connect(&runs, &RunSession::progressed, this, [this](const std::vector<Tick>& ticks) { showProgress(ticks); });
@@ -71,7 +81,7 @@ StudyPanel::StudyPanel(CaseSession& cases, RunSession& runs)
     for (const StudyForm* studyForm : forms_) {
         connect(studyForm, &StudyForm::settingChanged, this, &StudyPanel::passSettings);
     }
-    present({});
+    present(usualRequest(StudyKind::Security));
 }
 
 StudyKind StudyPanel::study() const {
@@ -116,6 +126,11 @@ void StudyPanel::run() {
     if (std::optional<Order> given = order()) {
         runs_.run(std::move(*given));
     }
+}
+
+void StudyPanel::runWithoutDeadBuses() {
+    forms_[tabs_->currentIndex()]->skipDeadBuses();
+    run();
 }
 
 QWidget* StudyPanel::makeSettings() {
@@ -171,7 +186,7 @@ QLayout* StudyPanel::makeRunControls() {
 void StudyPanel::present(const Request& request) {
     options_ = request.withoutInputs();
     for (StudyForm* studyForm : forms_) {
-        studyForm->present(studyForm->study == request.study ? request : Request{});
+        studyForm->present(studyForm->study == request.study ? request : usualRequest(studyForm->study));
     }
     solver_->present(request.solver);
     setStudy(request.study);
@@ -186,7 +201,7 @@ void StudyPanel::showCase() {
     title_->setText(fromUtf8(loaded.title));
     title_->setToolTip(plainToolTip(fromUtf8(loaded.address)));
     // Files and settings belong to the case for which they were chosen.
-    present({.study = study()});
+    present(usualRequest(study()));
     if (const Example* example = findExample(loaded.address)) {
         for (StudyForm* studyForm : forms_) {
             studyForm->offer(*example);
@@ -209,8 +224,8 @@ void StudyPanel::showStudy() {
 void StudyPanel::showEdits() {
     const EditedCase& edited = cases_.current();
     QStringList lines{Text::tr("What if:")};
-    for (const Edit& edit : edited.edits) {
-        lines << QStringLiteral("• ") + describeEdit(edit, *edited.network);
+    for (const Change& edit : edited.edits) {
+        lines << QStringLiteral("• ") + fromUtf8(describeChange(edit, *edited.network));
     }
     edits_->setText(edited.edits.empty() ? Text::tr("Right-click a bus, branch or unit to try a what-if.")
                                          : lines.join(u'\n'));
@@ -236,8 +251,11 @@ void StudyPanel::showActivity() {
         showProgress({});
     } else if (const auto outcome = runs_.outcome()) {
         const Summary& summary = outcome->run.summary();
-        const QString text =
-            Text::tr("%1 in %2").arg(fromUtf8(counted(summary.iterations, "iteration")), timeText(summary.seconds));
+        const auto* security = std::get_if<SecurityResult>(&outcome->run.result);
+        const std::string work = security != nullptr
+                                     ? counted(count(security->contingencies), "contingency", "contingencies")
+                                     : counted(summary.iterations, "iteration");
+        const QString text = Text::tr("%1 in %2").arg(fromUtf8(work), timeText(summary.seconds));
         progress_->setText(outcome->run.startedFrom > 0 ? Text::tr("%1, warm start").arg(text) : text);
     } else {
         progress_->setText(Text::tr("Not run yet"));

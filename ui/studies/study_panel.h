@@ -32,6 +32,7 @@ public:
     /// Whether the chosen study has methods to compare.
     bool usesAdmm() const;
     void run();
+    void runWithoutDeadBuses();
 
 signals:
     /// A setting cannot be used.

@@ -33,6 +33,12 @@ void askForFile(QWidget* parent, const QString& title, const QString& filters, c
     dialog->open();
 }
 
+void askForFolder(QWidget* parent, const QString& title, const PathChosen& chosen) {
+    QFileDialog* dialog = fileDialog(parent, title, {}, chosen);
+    dialog->setFileMode(QFileDialog::Directory);
+    dialog->open();
+}
+
 void askWhereToSave(QWidget* parent, const QString& title, const QString& filters, const QString& suggestedName,
                     const PathChosen& chosen) {
     QFileDialog* dialog = fileDialog(parent, title, filters, chosen);

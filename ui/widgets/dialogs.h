@@ -15,6 +15,7 @@ using PathChosen = std::function<void(const QString& path)>;
 
 /// `filters` are as in QFileDialog, with ";;" between them.
 void askForFile(QWidget* parent, const QString& title, const QString& filters, const PathChosen& chosen);
+void askForFolder(QWidget* parent, const QString& title, const PathChosen& chosen);
 /// A name typed without an ending gets that of the chosen filter.
 void askWhereToSave(QWidget* parent, const QString& title, const QString& filters, const QString& suggestedName,
                     const PathChosen& chosen);

@@ -12,7 +12,7 @@ namespace {
 
 MapScene sceneOfEdits(const EditedCase& edited, const std::vector<Position>& positions) {
     MapScene scene = sceneOfCase(edited.network, positions);
-    for (const Edit& edit : edited.edits) {
+    for (const Change& edit : edited.edits) {
         if (edit.subject.kind != Subject::Kind::None) {
             scene.marks.push_back({edit.subject, Severity::Notice, Text::tr("Edited").toStdString()});
         }

@@ -8,6 +8,7 @@
 #include <algorithm>
 
 #include "ui/models/text.h"
+#include "ui/widgets/banner.h"
 #include "ui/widgets/controls.h"
 #include "ui/widgets/dialogs.h"
 #include "ui/widgets/look.h"
@@ -16,36 +17,41 @@
 namespace gridsplit::ui {
 namespace {
 
+QString levelWord(Verdict::Level level) {
+    return level == Verdict::Level::Ok           ? Text::tr("OK")
+           : level == Verdict::Level::Incomplete ? Text::tr("Incomplete")
+                                                 : Text::tr("Alarm");
+}
+
 Table tableOf(const std::vector<RunEntry>& entries) {
     const auto heading = [](const QString& title, const char* unit = "", int decimals = 0) {
         return Column{title.toStdString(), unit, decimals};
     };
     Table table{"history",
                 Text::tr("Stored runs").toStdString(),
-                {heading(Text::tr("Run")), heading(Text::tr("Started")), heading(Text::tr("Study")),
-                 heading(Text::tr("Case")), heading(Text::tr("Method")), heading(Text::tr("Status")),
-                 heading(Text::tr("Iterations")), heading(Text::tr("Time"), "s", 3),
+                {heading(Text::tr("Run")), heading(Text::tr("Verdict")), heading(Text::tr("Started")),
+                 heading(Text::tr("Study")), heading(Text::tr("Case")), heading(Text::tr("Method")),
+                 heading(Text::tr("Status")), heading(Text::tr("Iterations")), heading(Text::tr("Time"), "s", 3),
                  heading(Text::tr("Objective"), "", 2), heading(Text::tr("Title")), heading(Text::tr("Note"))}};
     for (const RunEntry& entry : entries) {
         std::string started = entry.time.substr(0, std::string_view("2026-03-29T14:05").size());
         std::ranges::replace(started, 'T', ' ');
         std::string status(statusName(entry.status));
         std::ranges::replace(status, '_', ' ');
-        const Severity severity = entry.status == Status::Solved      ? Severity::Normal
-                                  : entry.status == Status::Cancelled ? Severity::Notice
-                                                                      : Severity::Alarm;
         table.rows.push_back(
-            {{entry.id, started, std::string(studyName(entry.study)), entry.caseName, entry.method, status,
-              static_cast<double>(entry.iterations), entry.seconds, entry.objective, entry.title, entry.note},
+            {{entry.id, levelWord(entry.verdict.level).toStdString(), started, std::string(studyName(entry.study)),
+              entry.caseName, entry.method, status, static_cast<double>(entry.iterations), entry.seconds,
+              entry.objective, entry.title, entry.note},
              {},
-             severity});
+             entry.verdict.severity()});
     }
     return table;
 }
 
 }  // namespace
 
-HistoryPanel::HistoryPanel(Places places) : places_(std::move(places)), table_(new TableView("historyTable")) {
+HistoryPanel::HistoryPanel(Places places)
+    : places_(std::move(places)), table_(new TableView("historyTable")), verdict_(new Banner("historyVerdict")) {
     auto* filter = new QLineEdit;
     filter->setObjectName("historyFilter");
     filter->setPlaceholderText(Text::tr("Filter runs"));
@@ -73,7 +79,8 @@ HistoryPanel::HistoryPanel(Places places) : places_(std::move(places)), table_(n
     bar->addStretch();
     QVBoxLayout* layout = column(this);
     layout->addLayout(bar);
-    layout->addWidget(table_);
+    layout->addWidget(table_, 1);
+    layout->addWidget(verdict_);
 
     connect(table_, &TableView::menuOpening, this, [this](QMenu* menu) { menu->addActions(table_->actions()); });
     connect(table_, &TableView::activated, forOne_.front(), &QAction::trigger);
@@ -150,6 +157,12 @@ void HistoryPanel::updateActions() {
         action->setEnabled(selected > 0);
     }
     compare_->setEnabled(selected > 1);
+    if (selected == 1) {
+        const Verdict& verdict = (*entries_)[table_->selectedSourceRows().front()].verdict;
+        verdict_->say(fromUtf8(verdict.text), verdict.severity());
+    } else {
+        verdict_->inform(Text::tr("Select a run to read its verdict."));
+    }
 }
 
 void HistoryPanel::annotate() {

@@ -10,6 +10,7 @@ class QBoxLayout;
 
 namespace gridsplit::ui {
 
+class Banner;
 class TableView;
 
 /// The stored runs, newest first.
@@ -47,6 +48,7 @@ private:
     const Places places_;
     std::shared_ptr<const std::vector<RunEntry>> entries_;
     TableView* table_;
+    Banner* verdict_;
     std::vector<QAction*> forOne_;
     std::vector<QAction*> forAny_;
     QAction* compare_ = nullptr;

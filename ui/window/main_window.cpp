@@ -199,7 +199,7 @@ void MainWindow::restoreLayout() {
         resize(QSize(1366, 768).boundedTo(screen()->availableSize()));
     }
     if (!restoreState(settings_.value("docks").toByteArray())) {
-        resizeDocks({historyDock_}, {235}, Qt::Vertical);
+        resizeDocks({historyDock_}, {255}, Qt::Vertical);
         historyDock_->hide();
     }
     for (QSplitter* splitter : splittersOf(*this)) {

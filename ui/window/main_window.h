@@ -56,6 +56,7 @@ private:
 
     // In main_window_commands.cpp.
     void browse();
+    void openWithBoundary();
     void chooseCoordinates();
     void saveCase();
     void exportReport();

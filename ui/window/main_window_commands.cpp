@@ -17,17 +17,18 @@
 namespace gridsplit::ui {
 namespace {
 
-/// The setting that holds the coordinates that the user chose for a case.
-QString coordinatesSetting(const std::string& address) {
+/// The setting that holds the file that the user chose for a case in that role.
+QString settingFor(Role role, const std::string& address) {
     const bool bundled = address.starts_with(kExamplePrefix);
     const std::string whole = bundled ? address : QFileInfo(fromUtf8(address)).absoluteFilePath().toStdString();
-    return QStringLiteral("coordinates/") + fromUtf8(sha256(whole));
+    return fromUtf8(roleName(role)) + u'/' + fromUtf8(sha256(whole));
 }
 
 }  // namespace
 
 void MainWindow::open(const std::string& address, std::optional<StudyKind> study) {
-    const std::string coordinates = settings_.value(coordinatesSetting(address)).toString().toStdString();
+    const std::string coordinates = settings_.value(settingFor(Role::Coordinates, address)).toString().toStdString();
+    const std::string boundary = settings_.value(settingFor(Role::Boundary, address)).toString().toStdString();
     const auto then = [this, study] {
         if (!cases_.current().network) {
             showPage(comparison_);
@@ -37,8 +38,8 @@ void MainWindow::open(const std::string& address, std::optional<StudyKind> study
             run();
         }
     };
-    leaveCase([this, address, coordinates, then] {
-        cases_.open([address, coordinates] { return loadCase(address, coordinates); }, then);
+    leaveCase([this, address, coordinates, boundary, then] {
+        cases_.open([address, coordinates, boundary] { return loadCase(address, coordinates, boundary); }, then);
     });
 }
 
@@ -50,11 +51,36 @@ void MainWindow::browse() {
         [this](const QString& path) { open(path.toStdString()); });
 }
 
+void MainWindow::openWithBoundary() {
+    auto* dialog = new FormDialog(this, Text::tr("Open CGMES"),
+                                  Text::tr("Each may be an archive, a folder, or one of its loose files. The boundary "
+                                           "set is remembered for this case."),
+                                  Text::tr("Open"));
+    const QString filter = Text::tr("CGMES (*.zip *.xml)");
+    auto* model = new FileField(dialog->fields(), Role::Case, Text::tr("Case"), Text::tr("choose"), filter);
+    auto* boundary =
+        new FileField(dialog->fields(), Role::Boundary, Text::tr("Boundary set"), Text::tr("within the case"), filter);
+    model->allowFolder();
+    boundary->allowFolder();
+    boundary->setAddress(settings_.value("lastBoundary").toString().toStdString());
+    dialog->ask([this, model, boundary] {
+        const std::string& address = model->source().address;
+        if (address.empty()) {
+            throw InputError(Text::tr("Choose a case.").toStdString());
+        }
+        for (const QString& setting : {settingFor(Role::Boundary, address), QStringLiteral("lastBoundary")}) {
+            settings_.setValue(setting, fromUtf8(boundary->source().address));
+        }
+        open(address);
+        return true;
+    });
+}
+
 void MainWindow::chooseCoordinates() {
     askForFile(this, Text::tr("Choose the buses' coordinates"), tableFilter(), [this](const QString& path) {
         cases_.chooseCoordinates(path.toStdString(), [this, path] {
             if (const std::string& address = cases_.current().loaded->address; !address.empty()) {
-                settings_.setValue(coordinatesSetting(address), path);
+                settings_.setValue(settingFor(Role::Coordinates, address), path);
             }
         });
     });

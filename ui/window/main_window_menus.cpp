@@ -41,6 +41,7 @@ void MainWindow::makeFileMenu() {
     QMenu* menu = menuBar()->addMenu(Text::tr("&File"));
     add(
         menu, "open", Text::tr("&Open…"), QKeySequence::Open, [this] { browse(); }, "open");
+    add(menu, "openCgmes", Text::tr("Open C&GMES with a boundary set…"), {}, [this] { openWithBoundary(); });
     QMenu* recent = menu->addMenu(Text::tr("Open &recent"));
     connect(menu, &QMenu::aboutToShow, recent, [this, recent] {
         recent->clear();

@@ -53,7 +53,7 @@ QVBoxLayout* headed(const QString& heading) {
 StartPage::StartPage() {
     setObjectName("startPage");
     auto* content = new QWidget;
-    content->setMaximumWidth(1040);
+    content->setMaximumWidth(1200);
     QVBoxLayout* layout = column(content, 0, 22);
     layout->addLayout(makeHead());
     layout->addLayout(makeStudies());
@@ -110,6 +110,8 @@ QLayout* StartPage::makeStudies() {
                 [this, study] { emit openRequested(examples().front().file, study); });
         cards->addWidget(card, 1);
     };
+    add(StudyKind::Security, "security", Text::tr("Security check"),
+        Text::tr("Whether the grid, as it runs now, survives the loss of any branch."));
     add(StudyKind::Dispatch, "dispatch", Text::tr("Secure dispatch"),
         Text::tr("The cheapest output of each unit that survives the loss of any branch."));
     add(StudyKind::Estimate, "estimate", Text::tr("State estimate"),

@@ -15,6 +15,8 @@ StateBar::StateBar()
       names_(new QStringListModel(contingency_)),
       before_(new QToolButton),
       after_(new QToolButton),
+      inAc_(new QToolButton),
+      inDc_(new QToolButton),
       period_(new QSlider(Qt::Horizontal)),
       time_(plainLabel({}, "normal")),
       contingencyPart_(makeContingencyPart()),
@@ -25,14 +27,20 @@ StateBar::StateBar()
     layout->setContentsMargins(10, 4, 10, 3);
     layout->addWidget(contingencyPart_);
     layout->addWidget(periodPart_);
+    for (const QToolButton* button : {before_, inAc_}) {
+        connect(button, &QToolButton::toggled, this, &StateBar::changed);
+    }
     hide();
 }
 
 void StateBar::present(std::shared_ptr<const Outcome> outcome) {
     const QSignalBlocker quietChoice(contingency_);
     const QSignalBlocker quietPeriod(period_);
+    const QSignalBlocker quietModel(inAc_);
+    const bool isSameStudy = outcome && outcome_ && outcome->run.request.study == outcome_->run.request.study;
+    const QString chosen = isSameStudy ? contingency_->currentText() : QString();
     outcome_ = std::move(outcome);
-    const QString chosen = contingency_->currentText();
+    inAc_->setChecked(true);
     QStringList names{Text::tr("None: the intact grid")};
     for (int index = 0; outcome_ && index < count(outcome_->contingencies); ++index) {
         names << fromUtf8(outcome_->contingencies[index].name);
@@ -53,15 +61,22 @@ SceneChoice StateBar::choice() const {
         choice.contingency = outcome_->contingencies[contingency_->currentIndex() - 1];
     }
     choice.moment = before_->isChecked() ? Moment::BeforeRedispatch : Moment::AfterRedispatch;
+    choice.ofAcCheck = inAc_->isChecked();
     if (period_->value() > 0) {
         choice.period = period_->value() - 1;
     }
     return choice;
 }
 
-void StateBar::chooseContingency(int contingency) {
-    if (contingency + 1 < contingency_->count()) {
-        contingency_->setCurrentIndex(contingency + 1);
+void StateBar::chooseStateOf(const Subject& subject) {
+    if (!outcome_ || subject.kind == Subject::Kind::None) {
+        return;
+    }
+    const bool isOfAState = subject.contingency >= 0 || subject.ofAcCheck || subject.kind == Subject::Kind::Branch ||
+                            outcome_->run.request.study == StudyKind::Security;
+    if (isOfAState) {
+        (subject.ofAcCheck || !hasBothModels() ? inAc_ : inDc_)->setChecked(true);
+        contingency_->setCurrentIndex(outcome_->placeOfContingency(subject) + 1);
     }
 }
 
@@ -79,7 +94,7 @@ QWidget* StateBar::makeContingencyPart() {
     contingency_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
     contingency_->setMinimumContentsLength(12);
     contingency_->setMaxVisibleItems(18);
-    contingency_->setToolTip(Text::tr("Those that bind, overload or need a redispatch come first."));
+    contingency_->setToolTip(Text::tr("Those in trouble come first."));
     connect(contingency_, &QComboBox::currentIndexChanged, this, [this] { changed(); });
     QLabel* label = plainLabel(Text::tr("Contin&gency"), "muted");
     label->setBuddy(contingency_);
@@ -92,13 +107,16 @@ QWidget* StateBar::makeContingencyPart() {
     before_->setText(Text::tr("Before redispatch"));
     after_->setObjectName("afterRedispatch");
     after_->setText(Text::tr("After redispatch"));
-    for (QToolButton* moment : {before_, after_}) {
-        moment->setCheckable(true);
-        moment->setAutoExclusive(true);
-        layout->addWidget(moment);
-    }
+    layout->addWidget(makePair(before_, after_));
     after_->setChecked(true);
-    connect(before_, &QToolButton::toggled, this, [this] { changed(); });
+    inAc_->setObjectName("inAc");
+    inAc_->setText(Text::tr("AC"));
+    inAc_->setToolTip(Text::tr("Show the flows and voltages of the AC check."));
+    inDc_->setObjectName("inDc");
+    inDc_->setText(Text::tr("DC"));
+    inDc_->setToolTip(Text::tr("Show the flows and prices of the DC dispatch."));
+    layout->addWidget(makePair(inAc_, inDc_));
+    inAc_->setChecked(true);
     return part;
 }
 
@@ -120,6 +138,21 @@ QWidget* StateBar::makePeriodPart() {
     return part;
 }
 
+QWidget* StateBar::makePair(QToolButton* first, QToolButton* second) {
+    auto* pair = new QWidget;
+    QHBoxLayout* layout = row(pair, 0, 2);
+    for (QToolButton* button : {first, second}) {
+        button->setCheckable(true);
+        button->setAutoExclusive(true);
+        layout->addWidget(button);
+    }
+    return pair;
+}
+
+bool StateBar::hasBothModels() const {
+    return outcome_ && outcome_->run.acCheck && outcome_->run.acCheck->analysis;
+}
+
 const ScheduleResult* StateBar::schedule() const {
     const auto* result = outcome_ ? std::get_if<ScheduleResult>(&outcome_->run.result) : nullptr;
     return result != nullptr && result->hasSchedule() ? result : nullptr;
@@ -127,10 +160,9 @@ const ScheduleResult* StateBar::schedule() const {
 
 void StateBar::showChoice() {
     const auto* dispatch = outcome_ ? std::get_if<DispatchResult>(&outcome_->run.result) : nullptr;
-    for (QToolButton* moment : {before_, after_}) {
-        moment->setVisible(dispatch != nullptr && dispatch->security == Security::Corrective);
-        moment->setEnabled(contingency_->currentIndex() > 0);
-    }
+    before_->parentWidget()->setVisible(dispatch != nullptr && dispatch->security == Security::Corrective);
+    before_->parentWidget()->setEnabled(contingency_->currentIndex() > 0);
+    inAc_->parentWidget()->setVisible(hasBothModels());
     time_->setText(period_->value() > 0 ? fromUtf8(schedule()->times[period_->value() - 1])
                                         : Text::tr("Highest of all periods"));
 }

@@ -13,7 +13,7 @@ class QToolButton;
 
 namespace gridsplit::ui {
 
-/// Chooses which state of a result the map shows: a dispatch's contingency, or a schedule's period.
+/// Chooses which state of a result the map shows: a contingency, or a schedule's period.
 /// It is hidden for a result that has one state only.
 class StateBar : public QWidget {
     Q_OBJECT
@@ -21,11 +21,12 @@ class StateBar : public QWidget {
 public:
     StateBar();
 
-    /// Keeps the contingency or the period if the new outcome has it too. Does not emit choiceChanged(). May be null.
+    /// Keeps the contingency or the period if the new outcome, of the same study, has it too. Does not emit
+    /// choiceChanged(). May be null.
     void present(std::shared_ptr<const Outcome> outcome);
     SceneChoice choice() const;
-    /// As in Subject: -1 is the intact grid.
-    void chooseContingency(int contingency);
+    /// The state that a row of the outcome's tables speaks of.
+    void chooseStateOf(const Subject& subject);
     void choosePeriod(int period);
 
 signals:
@@ -34,6 +35,8 @@ signals:
 private:
     QWidget* makeContingencyPart();
     QWidget* makePeriodPart();
+    QWidget* makePair(QToolButton* first, QToolButton* second);
+    bool hasBothModels() const;
     const ScheduleResult* schedule() const;
     void showChoice();
     void changed();
@@ -43,6 +46,8 @@ private:
     QStringListModel* names_;
     QToolButton* before_;
     QToolButton* after_;
+    QToolButton* inAc_;
+    QToolButton* inDc_;
     QSlider* period_;
     QLabel* time_;
     QWidget* contingencyPart_;

@@ -92,19 +92,21 @@ void WhatIfActions::update() {
 
 void WhatIfActions::switchElement() {
     const Subject subject{workspace_->selection().kind, workspace_->selection().index};
-    cases_.edit({isInService(subject, *cases_.current().network) ? Edit::Kind::TakeOut : Edit::Kind::PutBack, subject});
+    cases_.edit(
+        {isInService(subject, *cases_.current().network) ? Change::Kind::TakeOut : Change::Kind::PutBack, subject});
 }
 
 void WhatIfActions::askForLoad() {
     const Subject subject{Subject::Kind::Bus, workspace_->selection().index};
     const Network& network = *cases_.current().network;
-    auto* dialog = new FormDialog(workspace_, Text::tr("Change load"), labelOf(subject, network), Text::tr("Change"));
+    auto* dialog = new FormDialog(workspace_, Text::tr("Change load"), fromUtf8(subjectLabel(subject, network)),
+                                  Text::tr("Change"));
     auto* mw = new NumberField(dialog->fields(), "mw", Text::tr("Load (MW)"), {}, {});
     auto* mvar = new NumberField(dialog->fields(), "mvar", Text::tr("Load (Mvar)"), {}, {});
     mw->setNumber(network.buses[subject.index].loadMw);
     mvar->setNumber(network.buses[subject.index].loadMvar);
     dialog->ask([this, subject, mw, mvar] {
-        cases_.edit({Edit::Kind::Load, subject, mw->requiredNumber(), mvar->requiredNumber()});
+        cases_.edit({Change::Kind::Load, subject, mw->requiredNumber(), mvar->requiredNumber()});
         return true;
     });
 }
@@ -113,14 +115,15 @@ void WhatIfActions::askForRating() {
     const Subject subject{Subject::Kind::Branch, workspace_->selection().index};
     const Network& network = *cases_.current().network;
     const Branch& branch = network.branches[subject.index];
-    auto* dialog = new FormDialog(workspace_, Text::tr("Change rating"), labelOf(subject, network), Text::tr("Change"));
+    auto* dialog = new FormDialog(workspace_, Text::tr("Change rating"), fromUtf8(subjectLabel(subject, network)),
+                                  Text::tr("Change"));
     auto* normal = new NumberField(dialog->fields(), "normal", Text::tr("Normal (MVA)"), Text::tr("no limit"), {});
     auto* emergency =
         new NumberField(dialog->fields(), "emergency", Text::tr("After an outage (MVA)"), Text::tr("as normal"), {});
     normal->setNumber(ifPositive(branch.rateA));
     emergency->setNumber(ifPositive(branch.rateC > 0 ? branch.rateC : branch.rateB));
     dialog->ask([this, subject, normal, emergency] {
-        cases_.edit({Edit::Kind::Rating, subject, notNegative(normal), notNegative(emergency)});
+        cases_.edit({Change::Kind::Rating, subject, notNegative(normal), notNegative(emergency)});
         return true;
     });
 }
@@ -132,7 +135,7 @@ void WhatIfActions::askForScale() {
     percent->setNumber(105);
     dialog->ask([this, percent] {
         percent->requiredNumber();
-        cases_.edit({Edit::Kind::ScaleLoads, {}, notNegative(percent) / 100});
+        cases_.edit({Change::Kind::ScaleLoads, {}, notNegative(percent) / 100});
         return true;
     });
 }

@@ -10,6 +10,7 @@
 #include "ui/window/convergence_panel.h"
 #include "ui/window/findings_browser.h"
 #include "ui/window/grid_view.h"
+#include "ui/window/next_steps.h"
 #include "ui/window/state_bar.h"
 
 namespace gridsplit::ui {
@@ -45,8 +46,13 @@ Workspace::Workspace(CaseSession& cases, RunSession& runs)
     auto* centre = new QWidget;
     QVBoxLayout* layout = column(centre);
     layout->addWidget(verdict_);
-    layout->addWidget(sideBySide("centre", grid_, summary_, grid_, {770, 300}), 1);
-    addWidget(sideBySide("upper", studies_, centre, centre, {285, 1075}));
+    auto* steps = new NextSteps(cases, runs);
+    auto* advice = new QWidget;
+    QVBoxLayout* adviceLayout = column(advice);
+    adviceLayout->addWidget(summary_, 1);
+    adviceLayout->addWidget(steps);
+    layout->addWidget(sideBySide("centre", grid_, advice, grid_, {740, 300}), 1);
+    addWidget(sideBySide("upper", studies_, centre, centre, {320, 1040}));
     addWidget(results_);
     setHandleWidth(1);
     setChildrenCollapsible(false);
@@ -55,6 +61,8 @@ Workspace::Workspace(CaseSession& cases, RunSession& runs)
     setSizes({450, 235});
 
     linkSelections();
+    connect(grid_, &GridView::periodChanged, steps, &NextSteps::setPeriod);
+    connect(steps, &NextSteps::skippingDeadBusesRequested, studies_, &StudyPanel::runWithoutDeadBuses);
     connect(&cases, &CaseSession::opened, this, [this] {
         setSelection({});
         browser_->select({});
@@ -64,6 +72,11 @@ Workspace::Workspace(CaseSession& cases, RunSession& runs)
     connect(&runs, &RunSession::activityChanged, this, [this] { showVerdict(); });
     connect(&runs, &RunSession::settingsChanged, this, [this] { showVerdict(); });
     connect(&runs, &RunSession::outcomeChanged, this, [this] {
+        // Contingencies too are numbered by their result.
+        if (selection_.contingency >= 0) {
+            setSelection({selection_.kind, selection_.index});
+            browser_->select(selection_);
+        }
         // Readings and devices are numbered by the result that they belong to.
         if (selection_.kind == Subject::Kind::Reading || selection_.kind == Subject::Kind::Device) {
             setSelection({});
@@ -94,9 +107,7 @@ void Workspace::linkSelections() {
     });
     connect(browser_, &FindingsBrowser::subjectChosen, this, [this, map](const Subject& subject) {
         setSelection(subject);
-        if (subject.contingency >= 0 || subject.kind == Subject::Kind::Branch) {
-            grid_->states().chooseContingency(subject.contingency);
-        }
+        grid_->states().chooseStateOf(subject);
         map->select(subject);
     });
     connect(browser_, &FindingsBrowser::menuOpening, this, &Workspace::menuOpening);
@@ -128,6 +139,8 @@ void Workspace::showFindings() {
 
 void Workspace::showVerdict() {
     const auto outcome = runs_.outcome();
+    // A security analysis has no iterations to plot, and its tables need the room.
+    convergence_->setVisible(studies_->study() != StudyKind::Security);
     const bool checking = runs_.activity() == RunSession::Activity::CheckingAc;
     summary_->setEnabled(!outcome || checking || !(runs_.isStale() || runs_.busy()));
     if (checking) {
