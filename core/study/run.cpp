@@ -64,14 +64,11 @@ std::shared_ptr<const Network> networkToJudgeBy(const Run& run) {
     return lenient;
 }
 
-/// The intact grid in AC, where the run has solved it.
+/// The solved intact grid of a power flow, a security analysis in AC or an AC check.
 const PowerFlowResult* acStateOf(const Run& run) {
     const PowerFlowResult* state = std::get_if<PowerFlowResult>(&run.result);
-    const auto* dispatch = std::get_if<DispatchResult>(&run.result);
     if (const SecurityResult* analysis = analysisOf(run); analysis != nullptr && analysis->model == GridModel::Ac) {
         state = &analysis->intact;
-    } else if (dispatch != nullptr && dispatch->model == GridModel::Ac) {
-        state = &dispatch->ac.state;
     }
     return state != nullptr && state->summary.status == Status::Solved && !state->buses.empty() ? state : nullptr;
 }

@@ -79,6 +79,7 @@ void Driver::chooseStudy(const QString& title) const {
 
 void Driver::chooseDcDispatch() const {
     chooseStudy("Dispatch");
+    choose("model", 1);
 }
 
 void Driver::choose(const QString& comboBox, int index) const {

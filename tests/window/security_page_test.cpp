@@ -113,7 +113,10 @@ private slots:
         QCOMPARE(tone(), "alarm");
 
         user->click("findDispatch");
+        QCOMPARE(lastRun().request.dispatch.model, GridModel::Ac);
         QCOMPARE(tone(), "normal");
+        QCOMPARE(count(scene().voltagePu), 2);
+        QVERIFY(user->pageKeys().contains("Dispatch/chart/voltages"));
         user->choose("contingency", 1);
         VERIFY_NEAR(loadingLeft(), 1, 2e-3);
 

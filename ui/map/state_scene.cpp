@@ -107,7 +107,8 @@ void markCutOff(MapScene& scene, const std::vector<bool>& isLiveAfter) {
 void markViolations(MapScene& scene) {
     std::vector<std::pair<double, int>> overloads;
     for (int branch = 0; branch < count(scene.loading); ++branch) {
-        if (scene.loading[branch] > kFullLoading) {
+        const double rating = scene.network->branches[branch].emergencyRating();
+        if (ac::isOverloaded(scene.loading[branch] * rating, rating)) {
             overloads.emplace_back(scene.loading[branch], branch);
         }
     }

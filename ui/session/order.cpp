@@ -60,6 +60,10 @@ double toleranceOf(const Request& request) {
     if (request.study == StudyKind::PowerFlow) {
         return request.powerFlow.tolerance;
     }
+    if (request.study == StudyKind::Dispatch && request.dispatch.model == GridModel::Ac) {
+        // Its own depends on the security and the method, and comes with the result.
+        return request.solver.tolerance.value_or(kUnknown);
+    }
     return request.solver.tolerance.value_or(request.study == StudyKind::Dispatch   ? kDispatchGap
                                              : request.study == StudyKind::Schedule ? kScheduleGap
                                                                                     : kResidualTolerance);

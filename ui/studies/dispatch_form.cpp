@@ -6,23 +6,29 @@ namespace {
 
 class DispatchForm : public StudyForm {
 public:
-    DispatchForm() : StudyForm(StudyKind::Dispatch, Text::tr("Dispatch")) {}
+    DispatchForm() : StudyForm(StudyKind::Dispatch, Text::tr("Dispatch")) {
+        connect(model_, &QComboBox::currentIndexChanged, this,
+                [this] { advancedFields_->setRowVisible(acCheck_, modelIn(*model_) == GridModel::Dc); });
+        advancedFields_->setRowVisible(acCheck_, false);
+    }
 
     void fill(Order& order) override {
         DispatchOptions& options = order.request.dispatch;
         options.security = static_cast<Security>(security_->currentIndex());
         options.generatorOutages = unitOutages_->isChecked();
+        options.model = modelIn(*model_);
         options.islanding = islanding_->isChecked();
         options.skipDeadBuses = deadBuses_->isChecked();
         options.ramp = ramp_->number();
         options.penalty = penalty_->requiredNumber();
-        order.request.acCheck = acCheck_->isChecked();
+        order.request.acCheck = options.model == GridModel::Dc && acCheck_->isChecked();
         order.sources = {state_->source(), contingencies_->source(), costs_->source()};
     }
 
     void present(const Request& request) override {
         security_->setCurrentIndex(static_cast<int>(request.dispatch.security));
         unitOutages_->setChecked(request.dispatch.generatorOutages);
+        setModel(*model_, request.dispatch.model);
         islanding_->setChecked(request.dispatch.islanding);
         deadBuses_->setChecked(request.dispatch.skipDeadBuses);
         state_->setFrom(request);
@@ -48,6 +54,7 @@ public:
 
 private:
     FileField* state_ = stateField(fields_);
+    QComboBox* model_ = modelField(fields_);
     // In the order of Security.
     QComboBox* security_ =
         choiceField(fields_, "security", Text::tr("Security"),

@@ -32,7 +32,9 @@ void alignLabels(const QWidget& owner) {
 
 /// The window's first choices.
 Request usualRequest(StudyKind study) {
-    return {study};
+    Request request{study};
+    request.dispatch.model = GridModel::Ac;
+    return request;
 }
 
 QString timeText(double seconds) {

@@ -208,7 +208,7 @@ void TableView::fitColumns() {
     int unfolded = 0;
     for (int column = 0; column < columns; ++column) {
         headings[column] = model_->headerData(column, Qt::Horizontal, Qt::DisplayRole).toString();
-        wanted[column] = std::max(sizeHintForColumn(column), widthOfLongest(column)) + 2;
+        wanted[column] = std::max(sizeHintForColumn(column), std::min(widthOfLongest(column), widest)) + 2;
         unfolded += std::max(wanted[column], fontMetrics().horizontalAdvance(headings[column]) + kPadding);
     }
     // Headings go on two lines before a column is cut short or pushed out of view.
