@@ -289,8 +289,10 @@ private slots:
         }
     }
 
-    void noColumnOfADispatchIsOutOfView() {
-        user->click("try:dispatch");
+    void noColumnOfADcDispatchIsOutOfView() {
+        user->open("example:demo");
+        user->chooseDcDispatch();
+        user->click("run");
         for (const QString& key : user->pageKeys().filter("Dispatch/table/")) {
             const TableView& table = user->openTable(key);
             QVERIFY2(table.horizontalHeader()->length() <= table.viewport()->width(), qPrintable(key));
