@@ -44,13 +44,8 @@ void showDcStateAfter(MapScene& scene, const DispatchResult& result, const Conti
 void showContingency(MapScene& scene, const Run& run, const SecurityResult* inAc, const Contingency& lost,
                      Moment moment) {
     const auto& result = std::get<DispatchResult>(run.result);
-    Redispatch action;
-    if (moment == Moment::AfterRedispatch && inAc != nullptr && run.acCheck) {
-        action = redispatchOf(result, *run.network)(lost);
-    } else if (moment == Moment::AfterRedispatch) {
-        const PlannedAction planned = plannedAction(*run.network, result, lost);
-        action = {planned.unitMw, planned.sheddingMw};
-    }
+    const Redispatch action =
+        moment == Moment::AfterRedispatch ? redispatchOf(result, *run.network)(lost) : Redispatch();
     if (inAc != nullptr) {
         const PowerFlowResult state = stateAfter(dispatchedNetwork(*run.network, result), *inAc, lost, action);
         showStateAfter(scene, lost, state, GridModel::Ac, supportIn(*inAc, lost));
