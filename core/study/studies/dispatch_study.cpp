@@ -11,10 +11,10 @@ namespace {
 std::vector<Option> options(Request& request) {
     DispatchOptions& own = request.dispatch;
     return {
-        {"model", "dc|ac", "The network's equations; in AC the units' voltage set-points are controls too",
-         choiceOf(own.model, gridModelName, gridModelNamed)},
         {"security", "none|preventive|corrective", "How contingencies are met",
          choiceOf(own.security, securityName, securityNamed)},
+        {"model", "dc|ac", "The network's equations; in AC the units' voltage set-points are controls too",
+         choiceOf(own.model, gridModelName, gridModelNamed)},
         {"ramp", "SHARE", "A unit's move after a contingency, as a share of its range; by default RAMP_10, else 0.1",
          &own.ramp},
         {"penalty", "PRICE", "$/MWh for each MW over a flow limit; in AC for each MVA over, and each Mvar of support",
