@@ -133,7 +133,10 @@ Findings findingsOf(const Run& run) {
         findings.charts.push_back(voltageProfile(*state, *run.network));
     }
     if (run.summary().status != Status::Solved) {
-        findings.verdict = unsolvedVerdict(run.summary());
+        // A study may go on to say what holds at the best point that it reached.
+        if (const std::string reason = unsolvedVerdict(run.summary()); !findings.verdict.starts_with(reason)) {
+            findings.verdict = reason;
+        }
         findings.severity = Severity::Alarm;
     }
     admitGaps(findings, gapsOf(run));
