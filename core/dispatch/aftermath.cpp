@@ -43,8 +43,8 @@ std::vector<Contingency> securedContingencies(const Network& network, const Disp
     return scopf::chooseContingencies(dc::Model(grid.network()), options, given).secured;
 }
 
-PlannedAction plannedAction(const Network& network, const DispatchResult& result, const Contingency& contingency) {
-    PlannedAction action;
+Redispatch plannedAction(const Network& network, const DispatchResult& result, const Contingency& contingency) {
+    Redispatch action;
     if (result.security != Security::Corrective) {
         return action;
     }
@@ -88,8 +88,8 @@ Network dispatchedNetwork(const Network& network, const DispatchResult& result) 
 Network networkAfter(const Network& network, const DispatchResult& result, const Contingency& contingency,
                      Moment moment) {
     const Network dispatched = dispatchedNetwork(network, result);
-    const PlannedAction action =
-        moment == Moment::AfterRedispatch ? plannedAction(network, result, contingency) : PlannedAction();
+    const Redispatch action =
+        moment == Moment::AfterRedispatch ? plannedAction(network, result, contingency) : Redispatch();
     return security::networkAfter(
         dispatched, contingency,
         security::AftermathFinder(dispatched).after(contingency, action.unitMw, action.sheddingMw));

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "core/dispatch/dispatch.h"
+#include "core/security/security.h"
 
 namespace gridsplit {
 
@@ -13,13 +14,8 @@ std::vector<Contingency> securedContingencies(const Network& network, const Disp
 /// The network as the dispatch leaves it: outputs and transfers set, and in AC voltages, Mvar and set-points too.
 Network dispatchedNetwork(const Network& network, const DispatchResult& result);
 
-/// What a corrective dispatch does after a contingency. Either list may be empty.
-struct PlannedAction {
-    std::vector<double> unitMw;      ///< A move for each generator.
-    std::vector<double> sheddingMw;  ///< For each island.
-};
-
-PlannedAction plannedAction(const Network& network, const DispatchResult& result, const Contingency& contingency);
+/// What a corrective dispatch does after a contingency.
+Redispatch plannedAction(const Network& network, const DispatchResult& result, const Contingency& contingency);
 
 enum class Moment { BeforeRedispatch, AfterRedispatch };
 

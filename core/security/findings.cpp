@@ -2,6 +2,8 @@
 #include <cmath>
 #include <map>
 
+#include "core/ac/limits.h"
+#include "core/base/wording.h"
 #include "core/grid/labels.h"
 #include "core/security/wording.h"
 
@@ -12,6 +14,19 @@ using Kind = Subject::Kind;
 
 Cell ifAny(double mw) {
     return mw > 0 ? Cell(mw) : Cell();
+}
+
+/// The figure comes first, where a narrow column does not hide it.
+std::string worstCell(const SecurityResult& result, int place, const Network& network) {
+    const ContingencyResult& each = result.contingencies[place];
+    if (each.loadShedMw > ac::kMvaMargin || (each.overloads.empty() && each.voltages.empty())) {
+        return security::troubleOf(each, network, result.model);
+    }
+    if (const Subject worst = security::worstSubjectOf(result, place); worst.kind == Kind::Bus) {
+        return formatNumber(each.voltages[0].vm, 4) + " p.u. at bus " + busLabel(network, worst.index);
+    }
+    const double percent = 100 * each.overloads[0].loading();
+    return formatNumber(percent, percent < 100.1 ? 3 : 1) + "% on " + branchLabel(network, each.overloads[0].branch);
 }
 
 Table contingencyTable(const SecurityResult& result, const Network& network, const std::vector<int>& places) {
@@ -26,11 +41,11 @@ Table contingencyTable(const SecurityResult& result, const Network& network, con
                               : isSecure                                   ? "Secure"
                                                                            : "Insecure";
         const auto broken = static_cast<std::int64_t>(each.overloads.size() + each.voltages.size());
-        table.rows.push_back({{each.contingency.name, outcome, security::troubleOf(each, network, result.model),
-                               broken > 0 ? Cell(broken) : Cell(), ifAny(each.loadLostMw + each.loadShedMw),
-                               ifAny(each.generationLostMw)},
-                              security::worstSubjectOf(result, place),
-                              isSecure ? Severity::Normal : Severity::Alarm});
+        table.rows.push_back(
+            {{each.contingency.name, outcome, worstCell(result, place, network), broken > 0 ? Cell(broken) : Cell(),
+              ifAny(each.loadLostMw + each.loadShedMw), ifAny(each.generationLostMw)},
+             security::worstSubjectOf(result, place),
+             isSecure ? Severity::Normal : Severity::Alarm});
     }
     return table;
 }

@@ -100,7 +100,7 @@ SecurityResult analyse(const Network& network, const SecurityOptions& options, c
             sweep(count(all), newJudge, options, control, result);
         } else {
             const DcStates states(operating);
-            const Judge judge = [&](int place) {
+            Judge judge = [&](int place) {
                 return judgeInDc(all[place], actionAfter(place), maker, states, operating);
             };
             sweep(

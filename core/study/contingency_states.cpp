@@ -32,10 +32,7 @@ PowerFlowResult stateAfter(const Run& run, int contingency) {
 }
 
 std::function<Redispatch(const Contingency&)> redispatchOf(const DispatchResult& result, const Network& network) {
-    return [&](const Contingency& lost) {
-        PlannedAction action = plannedAction(network, result, lost);
-        return Redispatch{std::move(action.unitMw), std::move(action.sheddingMw)};
-    };
+    return [&](const Contingency& lost) { return plannedAction(network, result, lost); };
 }
 
 }  // namespace gridsplit

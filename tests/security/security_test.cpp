@@ -64,6 +64,7 @@ private slots:
         const Findings findings = findingsOf(result, network);
         QCOMPARE(findings.severity, Severity::Alarm);
         QVERIFY(findings.verdict.starts_with("Not secure in AC: 2 of 2 contingencies"));
+        QCOMPARE(findings.tables[0].rows.at(0).cells[2], Cell("101.5% on 1 – 2 #2"));
         QCOMPARE(findings.tables[1].rows.at(0).subject.contingency, 0);
 
         const SecurityResult inDc = analyseSecurity(network, {.model = GridModel::Dc});
