@@ -81,7 +81,8 @@ void addUnitMoves(const Network& network, const Advice& advice, std::vector<std:
     }
     if (upMw + downMw >= kLeastActionMw) {
         actions.push_back(fmt::format("Move {} as the table of units shows: up by {} and down by {} in all.",
-                                      counted(others, "more unit"), megawatts(upMw), megawatts(downMw)));
+                                      counted(others, "more unit"), formatNumber(upMw, 1) + " MW",
+                                      formatNumber(downMw, 1) + " MW"));
     }
 }
 

@@ -66,6 +66,9 @@ std::shared_ptr<const Network> networkToJudgeBy(const Run& run) {
 
 /// The solved intact grid of a power flow, a security analysis in AC or an AC check.
 const PowerFlowResult* acStateOf(const Run& run) {
+    if (const auto* dispatch = std::get_if<DispatchResult>(&run.result); dispatch && dispatch->model == GridModel::Ac) {
+        return nullptr;  // It charts its own voltages.
+    }
     const PowerFlowResult* state = std::get_if<PowerFlowResult>(&run.result);
     if (const SecurityResult* analysis = analysisOf(run); analysis != nullptr && analysis->model == GridModel::Ac) {
         state = &analysis->intact;

@@ -110,8 +110,8 @@ private slots:
     }
 
     void anEarlyRunOpensThoughItsTablesAreNowRefused() {
-        const Run dispatch = asEarlyRun(runStudy(samples::of(StudyKind::Dispatch)), Role::Costs,
-                                        {"costs.csv", "gen,c1\n1,10\n2,\n"});
+        const Run dispatch =
+            asEarlyRun(runStudy(samples::of(StudyKind::Dispatch)), Role::Costs, {"costs.csv", "gen,c1\n1,10\n2,\n"});
         QCOMPARE(verdictOf(dispatch).level, Level::Incomplete);
         VERIFY_MENTIONS(verdictOf(dispatch).text.c_str(), "costs, which is now refused");
 

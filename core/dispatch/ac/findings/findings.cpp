@@ -6,6 +6,7 @@
 #include <cmath>
 #include <set>
 
+#include "core/ac/voltage_profile.h"
 #include "core/base/wording.h"
 #include "core/dc/live_grid.h"
 #include "core/dispatch/ac/findings/actions.h"
@@ -14,8 +15,6 @@
 
 namespace gridsplit::acopf {
 namespace {
-
-constexpr int kBusesCharted = 120;
 
 /// Empty if the dispatch leaves nothing wrong.
 std::string describeTrouble(const DispatchResult& result, const Network& network,
@@ -70,32 +69,6 @@ void addFigures(std::vector<Figure>& figures, const DispatchResult& result, cons
     }
 }
 
-/// Of a large grid it shows evenly spaced ranks, with the lowest and the highest.
-Chart voltageProfile(const DispatchResult& result, const Network& network) {
-    const std::vector<BusVoltage>& voltages = result.ac.state.buses;
-    std::vector<int> buses;
-    for (int bus = 0; bus < count(voltages); ++bus) {
-        if (!std::isnan(voltages[bus].vm)) {
-            buses.push_back(bus);
-        }
-    }
-    std::ranges::stable_sort(buses, {}, [&](int bus) { return voltages[bus].vm; });
-    const int shown = std::min(count(buses), kBusesCharted);
-    Chart chart{"voltages", "Voltage profile",
-                shown < count(buses) ? fmt::format("{} of the buses, lowest first", shown) : "Bus, lowest first",
-                "p.u."};
-    chart.series = {{"Limits", Series::Style::Band}, {"Dispatch", Series::Style::Points}};
-    for (int place = 0; place < shown; ++place) {
-        const int bus = buses[place * (buses.size() - 1) / std::max(shown - 1, 1)];
-        chart.labels.push_back(busLabel(network, bus));
-        chart.subjects.push_back({Subject::Kind::Bus, bus});
-        chart.series[0].lower.push_back(network.buses[bus].vmMin);
-        chart.series[0].values.push_back(std::isinf(network.buses[bus].vmMax) ? kUnknown : network.buses[bus].vmMax);
-        chart.series[1].values.push_back(voltages[bus].vm);
-    }
-    return chart;
-}
-
 }  // namespace
 
 void addFindingsInAc(Findings& findings, const DispatchResult& result, const Network& network, const Advice& advice) {
@@ -115,7 +88,7 @@ void addFindingsInAc(Findings& findings, const DispatchResult& result, const Net
             findings.marks.push_back(mark);
         }
     }
-    findings.charts.push_back(voltageProfile(result, network));
+    findings.charts.push_back(voltageProfile(result.ac.state, network));
     completeTables(findings.tables, result, network, leftovers);
 }
 
