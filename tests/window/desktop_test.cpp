@@ -169,6 +169,15 @@ private slots:
         QVERIFY(!user->map().scene().network->branches[2].inService);
     }
 
+    void savingSaysWhatMatpowerCannotHold() {
+        user->open("tests/reported/nxfrat.raw");
+        user->press(Qt::CTRL | Qt::Key_S);
+        QVERIFY(user->find<QMessageBox>().text().contains("ratings as currents"));
+        user->click("confirm");
+        user->giveFile(user->path("plain.m"));
+        QVERIFY(QFile::exists(user->path("plain.m")));
+    }
+
     void editsAreNotLostWithoutAQuestion() {
         openTwoTowns();
         changeTownLoad("160");

@@ -116,7 +116,7 @@ private slots:
         QCOMPARE(lastRun().request.dispatch.model, GridModel::Ac);
         QCOMPARE(tone(), "normal");
         QCOMPARE(count(scene().voltagePu), 2);
-        QVERIFY(user->pageKeys().contains("Dispatch/chart/voltages"));
+        QVERIFY(user->pageKeys().contains("Dispatch/chart/voltage_profile"));
         user->choose("contingency", 1);
         VERIFY_NEAR(loadingLeft(), 1, 2e-3);
 

@@ -63,26 +63,37 @@ void Exporter::exportMap(const MapView* map, const QString& name) {
 void Exporter::saveCase(const EditedCase& edited, const std::function<void(const QString& path)>& saved) {
     const QString name =
         fromUtf8(caseName(edited.loaded->files)) + (edited.edits.empty() ? QString() : QStringLiteral("_edited"));
-    askWhereToSave(
-        window_, Text::tr("Save as a new case"), Text::tr("MATPOWER case (*.m)"), name,
-        [this, edited, saved](const QString& path) {
-            const auto work = [edited, path] {
-                const QFileInfo file(path);
-                if (file.suffix().toLower() != u"m") {
-                    throw InputError(
-                        path.toStdString(), 0,
-                        Text::tr("a case is saved as MATPOWER text, so its name must end in .m").toStdString());
-                }
-                writeFile(path.toStdString(), writeMatpower(*edited.network));
-                const QString beside =
-                    file.dir().filePath(file.completeBaseName() + QStringLiteral("-coordinates.csv"));
-                const InputFile* coordinates = edited.loaded->files.find(Role::Coordinates);
-                if (coordinates != nullptr && !QFileInfo::exists(beside)) {
-                    writeFile(beside.toStdString(), coordinates->bytes);
-                }
-            };
-            write(newWriter(path), path, work, [saved, path] { saved(path); });
-        });
+    const auto ask = [this, edited, saved, name] {
+        askWhereToSave(
+            window_, Text::tr("Save as a new case"), Text::tr("MATPOWER case (*.m)"), name,
+            [this, edited, saved](const QString& path) {
+                const auto work = [edited, path] {
+                    const QFileInfo file(path);
+                    if (file.suffix().toLower() != u"m") {
+                        throw InputError(
+                            path.toStdString(), 0,
+                            Text::tr("a case is saved as MATPOWER text, so its name must end in .m").toStdString());
+                    }
+                    writeFile(path.toStdString(), writeMatpower(*edited.network));
+                    const QString beside =
+                        file.dir().filePath(file.completeBaseName() + QStringLiteral("-coordinates.csv"));
+                    const InputFile* coordinates = edited.loaded->files.find(Role::Coordinates);
+                    if (coordinates != nullptr && !QFileInfo::exists(beside)) {
+                        writeFile(beside.toStdString(), coordinates->bytes);
+                    }
+                };
+                write(newWriter(path), path, work, [saved, path] { saved(path); });
+            });
+    };
+    QStringList losses;
+    for (const std::string& loss : lostInMatpower(*edited.network)) {
+        losses << fromUtf8(loss);
+    }
+    if (losses.empty()) {
+        ask();
+    } else {
+        confirm(window_, losses.join(u'\n'), Text::tr("Save anyway"), ask);
+    }
 }
 
 void Exporter::askForReport(const QString& name, const std::vector<Position>& positions,
