@@ -40,6 +40,6 @@ QString errorOf(const Work& work) {
 
 #define VERIFY_MENTIONS(text, words)                                 \
     do {                                                             \
-        const QString whole = (text);                                \
+        const QString& whole = (text);                               \
         QVERIFY2(whole.contains(words), qPrintable("in: " + whole)); \
     } while (false)
