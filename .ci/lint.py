@@ -62,7 +62,9 @@ def tidy(source: Path, setting: str) -> bool:
 def compile_commands() -> dict[str, str]:
     entries = json.loads((BUILD / "compile_commands.json").read_text())
     for entry in entries:
-        entry["command"] = re.sub(r" -(fvect-cost-model=\S+|Werror|Winvalid-pch|include \S+cmake_pch\.hxx)", "", entry["command"])
+        entry["command"] = re.sub(
+            r" -(fvect-cost-model=\S+|Werror|Winvalid-pch|include \S+cmake_pch\.hxx)", "", entry["command"]
+        )
     # The program that tests the installed package is built by a project of its own.
     outside = ROOT / "tests" / "package" / "outside" / "secure.cpp"
     entries.append({"directory": str(BUILD), "file": str(outside), "command": f"c++ -std=c++20 -I{ROOT} -c {outside}"})
