@@ -11,7 +11,7 @@ enum class Severity { Normal, Notice, Alarm };
 
 /// What a table row, a chart point or a mark is about, so that a selection shows in every view.
 struct Subject {
-    enum class Kind { None, Bus, Branch, Generator, DcLine, Reading, Device };
+    enum class Kind { None, Bus, Branch, Generator, DcLine, Reading, Device, Interface };
     Kind kind = Kind::None;
     int index = -1;          ///< Into the network's list of that kind, or the result's for readings and devices.
     int contingency = -1;    ///< Into the result's contingencies; -1 for the intact grid.

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <optional>
-#include <string_view>
 #include <vector>
 
 #include "core/base/findings.h"
@@ -11,12 +10,6 @@
 #include "core/security/result.h"
 
 namespace gridsplit {
-
-enum class Security { None, Preventive, Corrective };
-
-std::string_view securityName(Security security);
-/// Throws InputError for any other text.
-Security securityNamed(std::string_view name);
 
 /// A flow limit that binds or is exceeded, after any redispatch. In AC its figures are MVA, and never negative.
 struct LimitReport {
@@ -128,6 +121,8 @@ struct DispatchResult {
     double cureCost = 0;           ///< What that would add to the generation cost.
     GridModel model = GridModel::Dc;
     AcDispatch ac;  ///< Empty in DC.
+    /// Every interface of the intact grid, and then those that bind or are exceeded after a contingency.
+    std::vector<InterfaceFlow> interfaces;
 
     bool hasDispatch() const { return !prices.empty(); }
     /// DispatchOptions::skipDeadBuses would go on without them.

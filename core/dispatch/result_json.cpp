@@ -9,8 +9,6 @@
 namespace gridsplit {
 namespace {
 
-constexpr std::array<std::string_view, 3> kSecurityNames = {"none", "preventive", "corrective"};
-
 void describeMoves(Fields& fields, std::string_view key, std::vector<Move>& moves, std::string_view what) {
     fields.list(key, moves, [&](Fields& item, Move& move) {
         item.index(what, move.index);
@@ -108,18 +106,6 @@ void showUnknownRows(Fields& fields, GridModel model, const Network& network) {
 }
 
 }  // namespace
-
-std::string_view securityName(Security security) {
-    return kSecurityNames.at(static_cast<size_t>(security));
-}
-
-Security securityNamed(std::string_view name) {
-    const auto found = std::find(kSecurityNames.begin(), kSecurityNames.end(), name);
-    if (found == kSecurityNames.end()) {
-        throw InputError("security is '" + std::string(name) + "', but must be none, preventive or corrective");
-    }
-    return static_cast<Security>(found - kSecurityNames.begin());
-}
 
 void describe(Fields& fields, DispatchResult& result, const Network& network) {
     describe(fields, result.summary);

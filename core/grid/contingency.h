@@ -1,9 +1,16 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace gridsplit {
+
+enum class Security { None, Preventive, Corrective };
+
+std::string_view securityName(Security security);
+/// Throws InputError for any other text.
+Security securityNamed(std::string_view name);
 
 /// Equipment that fails together, by position in the network's lists.
 struct Contingency {

@@ -7,6 +7,7 @@
 
 #include "core/base/numbers.h"
 #include "core/grid/equipment.h"
+#include "core/grid/scope.h"
 
 namespace gridsplit {
 
@@ -152,6 +153,8 @@ struct Network {
     std::vector<ThreeWindingTransformer> threeWindingTransformers;
     std::vector<Omission> omissions;
     bool everySwingHoldsAngle = false;  ///< As in PSS/E. Else an island has one slack, whatever its bus types.
+    std::vector<Interface> interfaces;
+    Scope scope;
 
     /// In service, and on buses that are.
     bool isLive(const Generator& unit) const { return unit.inService && buses[unit.bus].inService(); }

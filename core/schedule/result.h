@@ -2,12 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "core/base/findings.h"
 #include "core/base/summary.h"
+#include "core/grid/contingency.h"
 #include "core/grid/network.h"
 
 namespace gridsplit {
@@ -55,6 +57,17 @@ struct PeriodLimit {
     double ratingMw = 0;  ///< The limit in the direction of the flow.
     double overloadMw = 0;
     double shadowPrice = 0;  ///< $/MWh saved by one MW more of rating.
+    int contingency = -1;    ///< Into ScheduleResult::contingencies; -1 for the intact grid.
+};
+
+/// Equipment that is out of service, or derated, for a span of periods.
+struct PlannedOutage {
+    Subject subject;      ///< A branch, a unit or a DC line.
+    int firstPeriod = 0;  ///< Counted from 0, both included.
+    int lastPeriod = 0;
+    std::optional<double> limit;  ///< The MW or MVA that a derating leaves. Unset: it is out of service.
+    std::optional<double> emergencyLimit;
+    std::string name;
 };
 
 /// The lists by network row and by device are empty when no schedule was found. Costs are in $ over the horizon.
@@ -82,6 +95,12 @@ struct ScheduleResult {
     double deadLoadMw = 0;              ///< In the period with the most.
     double curableOverloadMwh = 0;      ///< Where a higher penalty would remove most of the overload.
     double cureCost = 0;                ///< What that would add to the other costs.
+    Security security = Security::None;
+    int contingenciesChecked = 0;            ///< Those in the objective.
+    std::vector<Contingency> contingencies;  ///< Only those that the result speaks of.
+    std::vector<PlannedOutage> plannedOutages;
+    /// Every interface of the intact grid in each period, and then those that bind or are exceeded after a contingency.
+    std::vector<InterfaceFlow> interfaces;
 
     int periods() const { return count(times); }
     /// The optimum lies within this share of the objective, or of 1 $ if that is larger.

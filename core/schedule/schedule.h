@@ -17,6 +17,8 @@ struct ScheduleOptions {
     double penalty = 2000;  ///< $/MWh for each MW over a flow limit.
     /// Goes on without the buses that no unit can reach, and their devices, as an alarm.
     bool skipDeadBuses = false;
+    Security security = Security::None;  ///< None or Preventive.
+    bool generatorOutages = false;
 };
 
 /// What a schedule is given besides its network.
@@ -25,6 +27,9 @@ struct ScheduleInputs {
     DeviceList devices;
     /// An earlier result for the same rows, devices and number of periods, to start from. Any other is ignored.
     const ScheduleResult* start = nullptr;
+    /// Unset: each live branch, with a three-winding transformer as one.
+    std::optional<ContingencyList> contingencies;
+    std::vector<PlannedOutage> plannedOutages;
 };
 
 /// The cheapest schedule over the horizon on the intact DC network, with a certificate.

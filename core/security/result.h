@@ -27,7 +27,8 @@ struct ContingencyResult {
     double surplusMw = 0;   ///< What they cannot give up.
     std::vector<Overload> overloads;
     std::vector<VoltageViolation> voltages;
-    std::vector<ReactiveSupport> support;  ///< Of a collapse; empty if no support gives it a state.
+    std::vector<ReactiveSupport> support;   ///< Of a collapse; empty if no support gives it a state.
+    std::vector<InterfaceFlow> interfaces;  ///< Those beyond their emergency limits.
 };
 
 struct SecurityResult {
@@ -39,6 +40,7 @@ struct SecurityResult {
     std::vector<VoltageViolation> voltages;
     int contingenciesListed = 0;
     std::vector<ContingencyResult> contingencies;  ///< In the list's order. A stopped run has those that it reached.
+    std::vector<InterfaceFlow> interfaces;         ///< Every interface, in the intact state.
 };
 
 Json toJson(const SecurityResult& result, const Network& network);

@@ -16,9 +16,9 @@
 namespace gridsplit {
 namespace {
 
-constexpr std::array<std::string_view, 13> kRoleNames = {
-    "case",    "problem",     "costs",   "contingencies", "measurements", "truth", "profiles",
-    "devices", "coordinates", "changes", "state",         "boundary",     "points"};
+constexpr std::array<std::string_view, 16> kRoleNames = {
+    "case",        "problem", "costs", "contingencies", "measurements", "truth",      "profiles", "devices",
+    "coordinates", "changes", "state", "boundary",      "points",       "interfaces", "outages",  "feed"};
 constexpr std::string_view kEditedMark = " (edited)";
 
 std::string markedAsEdited(const std::string& name) {

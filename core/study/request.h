@@ -10,6 +10,7 @@
 #include "core/base/input.h"
 #include "core/dispatch/dispatch.h"
 #include "core/estimation/estimate.h"
+#include "core/monitor/options.h"
 #include "core/schedule/schedule.h"
 #include "core/security/security.h"
 
@@ -17,16 +18,17 @@ namespace gridsplit {
 
 struct Run;
 
-enum class StudyKind { Dispatch, Estimate, Schedule, Solve, PowerFlow, Security };
+enum class StudyKind { Dispatch, Estimate, Schedule, Solve, PowerFlow, Security, Monitor };
 
-/// The name of the command, and in the store: "dispatch", "estimate", "schedule", "solve", "powerflow", "security".
+/// The name of the command, and in the store: "dispatch", "estimate", "schedule", "solve", "powerflow", "security",
+/// "monitor".
 std::string_view studyName(StudyKind kind);
 /// Throws InputError for any other text.
 StudyKind studyNamed(std::string_view name);
 
 /// What a file is to a study. Coordinates only place the buses on the map of a stored run. Changes are a
-/// table of what-ifs, State is the operating point of an earlier run, Boundary is a CGMES case's boundary set, and
-/// Points says what the ids of a historian's export read.
+/// table of what-ifs, State is the operating point of an earlier run, Boundary is a CGMES case's boundary set,
+/// Points says what the ids of a historian's export read, and Outages are the planned ones of a schedule.
 enum class Role {
     Case,
     Problem,
@@ -40,7 +42,10 @@ enum class Role {
     Changes,
     State,
     Boundary,
-    Points
+    Points,
+    Interfaces,
+    Outages,
+    Feed
 };
 
 /// The name in the store and in reports, such as "measurements".
@@ -69,6 +74,8 @@ struct Request {
     /// If set, opens each area's scan, on the rank that owns the area. The finished run holds them as inputs.
     std::function<InputFile(int area)> openAreaScan;
     SecurityOptions security;
+    MonitorOptions monitor;
+    Scope scope;  ///< Of a security check, a dispatch or a schedule.
 
     /// Null where the request has no file in that role.
     const InputFile* find(Role role) const;

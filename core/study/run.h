@@ -10,6 +10,7 @@
 #include "core/ac/ac_check.h"
 #include "core/admm/canonical.h"
 #include "core/base/run_control.h"
+#include "core/monitor/result.h"
 #include "core/study/request.h"
 #include "core/study/verdict.h"
 
@@ -18,8 +19,8 @@ namespace gridsplit {
 /// A run's number in its store, from 1 and never used twice. 0 marks a run that is not stored.
 using RunId = std::int64_t;
 
-using Result =
-    std::variant<DispatchResult, EstimateResult, ScheduleResult, CanonicalResult, PowerFlowResult, SecurityResult>;
+using Result = std::variant<DispatchResult, EstimateResult, ScheduleResult, CanonicalResult, PowerFlowResult,
+                            SecurityResult, MonitorResult>;
 
 /// One process's part in a run on a cluster.
 struct RankShare {

@@ -90,5 +90,6 @@ Study scheduleStudy();
 Study solveStudy();
 Study powerFlowStudy();
 Study securityStudy();
+Study monitorStudy();
 
 }  // namespace gridsplit

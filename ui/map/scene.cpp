@@ -29,6 +29,7 @@ Subject drawnSubject(const MapScene& scene, const Subject& subject) {
         case Subject::Kind::Device:
             return std::ranges::count(scene.storage, subject.index, &MapStorage::device) > 0 ? itself
                                                                                              : busIn(scene.deviceBuses);
+        case Subject::Kind::Interface:
         case Subject::Kind::None:
             break;
     }

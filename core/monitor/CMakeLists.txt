@@ -1,0 +1,1 @@
+gridsplit_library(monitor PUBLIC gridsplit_ac gridsplit_admm gridsplit_estimation gridsplit_security)
