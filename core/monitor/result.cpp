@@ -11,11 +11,17 @@ namespace {
 
 constexpr std::array<std::string_view, 8> kAlarmKindNames = {"false_data", "stealth_attack", "replay",   "topology",
                                                              "overload",   "voltage",        "insecure", "feed"};
+constexpr std::array<std::string_view, 8> kAlarmKindTitles = {"False data", "Stealth attack", "Replay",   "Topology",
+                                                              "Overload",   "Voltage",        "Insecure", "Feed"};
 
 }  // namespace
 
 std::string_view alarmKindName(AlarmKind kind) {
     return kAlarmKindNames.at(static_cast<size_t>(kind));
+}
+
+std::string_view alarmKindTitle(AlarmKind kind) {
+    return kAlarmKindTitles.at(static_cast<size_t>(kind));
 }
 
 AlarmKind alarmKindNamed(std::string_view name) {
