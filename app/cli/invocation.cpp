@@ -148,7 +148,7 @@ private:
             }
         }
         Request usual{study.kind};
-        addOptions(app, study.options(usual));
+        addOptions(app, ownOptionsOf(usual));
         if (study.takes(Role::Measurements)) {
             list(app, "--switch-off", "ID,...", "Readings to leave out", in_.switchOff);
         }

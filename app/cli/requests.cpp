@@ -8,6 +8,7 @@
 #include "cases/bundled.h"
 #include "core/formats/files.h"
 #include "core/formats/text.h"
+#include "core/schedule/typical_day.h"
 #include "core/store/store.h"
 #include "core/study/chain.h"
 #include "core/study/study.h"
@@ -164,6 +165,10 @@ Request requestOf(const Invocation& invocation, Cluster& cluster) {
         }
     }
     invocation.applyTo(options);
+    if (const InputFile* day = request.find(Role::Profiles);
+        day != nullptr && day->name == kTypicalDay && invocation.command != Command::Rerun) {
+        request.set(Role::Profiles, fitDayTo(*readNetwork(request), *day, request.schedule));
+    }
     if (invocation.state) {
         request.set(Role::State, stateFromStore(invocation, cluster));
     }

@@ -7,7 +7,9 @@
 
 #include "core/ac/limits.h"
 #include "core/base/wording.h"
+#include "core/grid/interfaces.h"
 #include "core/grid/labels.h"
+#include "core/grid/scoping.h"
 
 namespace gridsplit {
 namespace {
@@ -33,7 +35,8 @@ double lossesPerMwOfCapacity(const PowerFlowResult& state, const Network& networ
 void addOutputs(const PowerFlowResult& state, const Network& network, StateViolations& all) {
     const double lossShare = lossesPerMwOfCapacity(state, network);
     for (int index = 0; index < count(state.generators); ++index) {
-        if (const Generator& unit = network.generators[index]; network.isLive(unit)) {
+        if (const Generator& unit = network.generators[index];
+            network.isLive(unit) && contains(network.scope.monitored, network.buses[unit.bus])) {
             const double allowance = std::isfinite(unit.pMax) ? lossShare * std::max(0.0, unit.pMax) : 0;
             addIfOutside({{Kind::Generator, index}, false, state.generators[index].mw}, unit.pMin, unit.pMax, allowance,
                          all);
@@ -67,6 +70,15 @@ void sortWorstFirst(std::vector<VoltageViolation>& voltages) {
     std::ranges::stable_sort(voltages, std::greater(), &VoltageViolation::excess);
 }
 
+std::vector<InterfaceFlow> interfaceFlowsIn(const PowerFlowResult& state, const Network& network) {
+    if (state.branches.empty()) {
+        return {};
+    }
+    return interfaceFlows(network, LimitSet::Normal, [&](int branch, bool atFrom) {
+        return atFrom ? state.branches[branch].fromMw : state.branches[branch].toMw;
+    });
+}
+
 StateViolations violationsOf(const PowerFlowResult& state, const Network& network) {
     StateViolations all{.unservedMw = state.unservedMw};
     for (int index = 0; index < count(state.branches); ++index) {
@@ -77,13 +89,17 @@ StateViolations violationsOf(const PowerFlowResult& state, const Network& networ
     }
     for (int index = 0; index < count(state.buses); ++index) {
         const Bus& bus = network.buses[index];
-        if (const double vm = state.buses[index].vm; ac::isTooHigh(vm, bus) || ac::isTooLow(vm, bus)) {
+        if (const double vm = state.buses[index].vm;
+            (ac::isTooHigh(vm, bus) || ac::isTooLow(vm, bus)) && contains(network.scope.monitored, bus)) {
             all.voltages.push_back({index, vm, vm > bus.vmMax ? bus.vmMax : bus.vmMin});
         }
     }
     sortWorstFirst(all.overloads);
     sortWorstFirst(all.voltages);
     addOutputs(state, network, all);
+    all.interfaces = interfaceFlowsIn(state, network);
+    std::erase_if(all.interfaces, [](const InterfaceFlow& flow) { return flow.excessMw == 0; });
+    std::ranges::stable_sort(all.interfaces, std::greater(), &InterfaceFlow::excessMw);
     return all;
 }
 
@@ -114,6 +130,7 @@ std::string clauseOf(const StateViolations& violations, const Network& network) 
         add(formatNumber(violations.unservedMw, 1) + " MW of load has no source");
     }
     addWorst(violations.overloads, "overloads");
+    addWorst(violations.interfaces, "interfaces");
     addWorst(violations.voltages, "voltages");
     addWorst(violations.outputs, "outputs");
     return text;

@@ -38,12 +38,18 @@ struct StateViolations {
     std::vector<VoltageViolation> voltages;
     std::vector<OutputViolation> outputs;
     double unservedMw = 0;
+    std::vector<InterfaceFlow> interfaces;
 
-    bool any() const { return !overloads.empty() || !voltages.empty() || !outputs.empty() || unservedMw != 0; }
+    bool any() const {
+        return !overloads.empty() || !voltages.empty() || !outputs.empty() || unservedMw != 0 || !interfaces.empty();
+    }
 };
 
 /// Figures that are unknown break nothing.
 StateViolations violationsOf(const PowerFlowResult& state, const Network& network);
+
+/// Every interface of the network, against its normal limits.
+std::vector<InterfaceFlow> interfaceFlowsIn(const PowerFlowResult& state, const Network& network);
 
 void sortWorstFirst(std::vector<Overload>& overloads);
 void sortWorstFirst(std::vector<VoltageViolation>& voltages);

@@ -7,6 +7,7 @@
 
 #include "core/base/wording.h"
 #include "core/dc/live_grid.h"
+#include "core/grid/interfaces.h"
 #include "core/grid/labels.h"
 
 namespace gridsplit {
@@ -43,9 +44,9 @@ void addCures(const DispatchResult& result, const Network& network, const Dispat
     int named = 0;
     for (const auto& [limit, after, inObjective] : trouble.worstOfEachBranch()) {
         if (inObjective && result.curableOverloadMw == 0 && ++named <= kOverloadActions) {
-            actions.push_back(fmt::format("Plan switching or shedding for branch {}: {} over its limit {}.",
-                                          branchLabel(network, limit.branch), megawatts(limit.overloadMw),
-                                          whenOf(after)));
+            actions.push_back(fmt::format(
+                "Plan switching or shedding for {}{}: {} over its limit {}.", limit.interfaceIndex < 0 ? "branch " : "",
+                limitLabel(network, limit.branch, limit.interfaceIndex), megawatts(limit.overloadMw), whenOf(after)));
         }
     }
 }

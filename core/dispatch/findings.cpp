@@ -9,6 +9,7 @@
 #include "core/dc/live_grid.h"
 #include "core/dispatch/ac/findings/findings.h"
 #include "core/dispatch/tables.h"
+#include "core/grid/interfaces.h"
 #include "core/grid/labels.h"
 
 namespace gridsplit {
@@ -22,11 +23,16 @@ std::string dollars(double perHour) {
 
 std::string describeOverloads(const DispatchResult& result, const Network& network, const DispatchTrouble& trouble) {
     const DispatchTrouble::Overload& worst = trouble.overloads.front();
-    const int branches = count(trouble.worstOfEachBranch());
-    const std::string overloads =
-        fmt::format("leaves {} overloaded, {}{} by {} {}", counted(branches, "branch", "branches"),
-                    branches > 1 ? "worst branch " : "", branchLabel(network, worst.limit.branch),
-                    megawatts(worst.limit.overloadMw), whenOf(worst.after));
+    const std::vector<DispatchTrouble::Overload> each = trouble.worstOfEachBranch();
+    const bool areBranches = std::ranges::all_of(each, [](const auto& one) { return one.limit.interfaceIndex < 0; });
+    const std::string overloads = fmt::format("leaves {}, {}{} by {} {}",
+                                              areBranches ? counted(count(each), "branch", "branches") + " overloaded"
+                                                          : counted(count(each), "limit") + " broken",
+                                              count(each) == 1                 ? ""
+                                              : worst.limit.interfaceIndex < 0 ? "worst branch "
+                                                                               : "worst ",
+                                              limitLabel(network, worst.limit.branch, worst.limit.interfaceIndex),
+                                              megawatts(worst.limit.overloadMw), whenOf(worst.after));
     return result.curableOverloadMw == 0
                ? overloads
                : fmt::format("{}, because the penalty is too low: curing {} of overload costs {} more", overloads,
@@ -105,9 +111,11 @@ std::vector<Figure> figuresOf(const DispatchResult& result, const DispatchTroubl
 
 void addBranchMarks(const DispatchResult& result, const DispatchTrouble& trouble, std::vector<Mark>& marks) {
     std::set<int> marked;
-    const auto mark = [&](const LimitReport& limit, Severity severity, const char* meaning) {
+    const auto mark = [&](const LimitReport& limit, Severity severity, const std::string& meaning) {
         if (marked.insert(limit.branch).second) {
-            marks.push_back({{Subject::Kind::Branch, limit.branch, limit.contingency}, severity, meaning});
+            marks.push_back({{Subject::Kind::Branch, limit.branch, limit.contingency},
+                             severity,
+                             limit.interfaceIndex < 0 ? meaning : meaning + ", of an interface"});
         }
     };
     for (const DispatchTrouble::Overload& overload : trouble.overloads) {
@@ -177,6 +185,9 @@ Findings findingsOf(const DispatchResult& result, const Network& network) {
     addBranchMarks(result, trouble, findings.marks);
     findings.charts.push_back(unitChart(network, advice));
     findings.tables = dispatchTables(result, network, trouble, advice);
+    if (!result.interfaces.empty()) {
+        findings.tables.push_back(interfaceTable(result.interfaces, network));
+    }
     if (result.model == GridModel::Ac) {
         acopf::addFindingsInAc(findings, result, network, advice);
     }

@@ -18,7 +18,8 @@ struct LimitReport {
     double flowMw = 0;
     double ratingMw = 0;  ///< The limit in the direction of the flow.
     double overloadMw = 0;
-    double shadowPrice = 0;  ///< $/MWh saved by one MW more of rating.
+    double shadowPrice = 0;   ///< $/MWh saved by one MW more of rating.
+    int interfaceIndex = -1;  ///< If the limit is an interface's, whose first branch `branch` then is.
 };
 
 /// A change of MW.
@@ -78,7 +79,8 @@ struct Relief {
     bool bySetPoint = false;  ///< Else by its MW.
     int contingency = -1;     ///< Into DispatchResult::contingencies; -1 for the intact grid.
     int branch = -1;          ///< Whose rating it is, or
-    int bus = -1;             ///< whose voltage limit.
+    int bus = -1;             ///< whose voltage limit, or
+    int interfaceIndex = -1;  ///< whose limit.
 };
 
 /// What only a dispatch in AC has.
@@ -120,9 +122,8 @@ struct DispatchResult {
     double curableOverloadMw = 0;  ///< Over all states, where a higher penalty would remove most of the overload.
     double cureCost = 0;           ///< What that would add to the generation cost.
     GridModel model = GridModel::Dc;
-    AcDispatch ac;  ///< Empty in DC.
-    /// Every interface of the intact grid, and then those that bind or are exceeded after a contingency.
-    std::vector<InterfaceFlow> interfaces;
+    AcDispatch ac;                          ///< Empty in DC.
+    std::vector<InterfaceFlow> interfaces;  ///< Every interface, on the intact grid.
 
     bool hasDispatch() const { return !prices.empty(); }
     /// DispatchOptions::skipDeadBuses would go on without them.

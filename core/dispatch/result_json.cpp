@@ -4,6 +4,7 @@
 #include "core/base/input.h"
 #include "core/dispatch/ac/fields.h"
 #include "core/dispatch/fields.h"
+#include "core/grid/interfaces.h"
 #include "core/grid/labels.h"
 
 namespace gridsplit {
@@ -19,6 +20,7 @@ void describeMoves(Fields& fields, std::string_view key, std::vector<Move>& move
 void describeFlow(Fields& item, LimitReport& limit, const Network& network) {
     item.index("branch", limit.branch);
     showLabel(item, "branch_name", branchLabel, network, limit.branch);
+    describeInterface(item, limit.interfaceIndex, network);
     item("flow_mw", limit.flowMw);
     item("rating_mw", limit.ratingMw);
     item("overload_mw", limit.overloadMw);
@@ -153,6 +155,7 @@ void describe(Fields& fields, DispatchResult& result, const Network& network) {
                   [&](Fields& entry, LimitReport& limit) { describeFlow(entry, limit, network); });
         describeMoves(item, "redispatch", report.generatorMoves, "generator");
     });
+    describe(fields, result.interfaces, network);
     fields("checks_islanding", result.checksIslanding);
     fields.list("dead_buses", result.deadBuses, [&](Fields& item, int& bus) { describeBus(item, network, bus); });
     fields("dead_load_mw", result.deadLoadMw);

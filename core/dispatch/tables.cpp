@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "core/base/wording.h"
+#include "core/grid/interfaces.h"
 #include "core/grid/labels.h"
 
 namespace gridsplit {
@@ -87,11 +88,12 @@ Table limitTable(const std::vector<DispatchTrouble::Overload>& limits, const Net
                  {"Loading", "%"},
                  violated ? Column{"Overload", "MW", 2} : Column{"Shadow price", "$/MWh", 2}}};
     for (const auto& [limit, after, inObjective] : limits) {
-        table.rows.push_back({{branchLabel(network, limit.branch), after == nullptr ? "(intact grid)" : after->name,
-                               limit.flowMw, limit.ratingMw, finite(100 * std::abs(limit.flowMw) / limit.ratingMw),
-                               violated ? limit.overloadMw : limit.shadowPrice},
-                              {Kind::Branch, limit.branch, limit.contingency},
-                              violated ? Severity::Alarm : Severity::Normal});
+        table.rows.push_back(
+            {{limitLabel(network, limit.branch, limit.interfaceIndex), after == nullptr ? "(intact grid)" : after->name,
+              limit.flowMw, limit.ratingMw, finite(100 * std::abs(limit.flowMw / limit.ratingMw)),
+              violated ? limit.overloadMw : limit.shadowPrice},
+             {Kind::Branch, limit.branch, limit.contingency},
+             violated ? Severity::Alarm : Severity::Normal});
     }
     return table;
 }

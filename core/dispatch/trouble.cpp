@@ -37,10 +37,11 @@ DispatchTrouble::DispatchTrouble(const DispatchResult& result) : contingenciesCh
 }
 
 std::vector<DispatchTrouble::Overload> DispatchTrouble::worstOfEachBranch() const {
-    std::set<int> seen;
+    std::set<std::pair<int, int>> seen;
     std::vector<Overload> worst;
-    std::ranges::copy_if(overloads, std::back_inserter(worst),
-                         [&](const Overload& each) { return seen.insert(each.limit.branch).second; });
+    std::ranges::copy_if(overloads, std::back_inserter(worst), [&](const Overload& each) {
+        return seen.emplace(each.limit.branch, each.limit.interfaceIndex).second;
+    });
     return worst;
 }
 

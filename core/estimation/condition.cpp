@@ -7,6 +7,7 @@
 #include "core/ac/power_equations.h"
 #include "core/estimation/fit/equations.h"
 #include "core/grid/energisation.h"
+#include "core/grid/scoping.h"
 
 namespace gridsplit::estimation {
 namespace {
@@ -39,7 +40,7 @@ Condition conditionOf(const EstimateResult& result, const Network& network) {
     for (int index = 0; index < count(result.buses); ++index) {
         const Bus& bus = network.buses[index];
         const double vm = voltageOf(result.buses[index]).vm;
-        if (ac::isTooHigh(vm, bus) || ac::isTooLow(vm, bus)) {
+        if ((ac::isTooHigh(vm, bus) || ac::isTooLow(vm, bus)) && contains(network.scope.monitored, bus)) {
             condition.voltages.push_back({index, vm, vm > bus.vmMax ? bus.vmMax : bus.vmMin});
         }
         if (!bus.inService() || result.buses[index].observable) {

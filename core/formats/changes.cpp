@@ -5,114 +5,86 @@
 #include <algorithm>
 #include <array>
 
+#include "core/base/wording.h"
 #include "core/formats/csv.h"
-#include "core/formats/lookup.h"
+#include "core/formats/element_columns.h"
 #include "core/formats/table/ignored.h"
 #include "core/formats/text.h"
+#include "core/grid/controls.h"
+#include "core/grid/labels.h"
 
 namespace gridsplit {
 namespace {
 
 using Element = Subject::Kind;
 
-enum { kChange, kKind, kBus, kToBus, kCircuit, kRow, kMw, kMvar, kMva, kEmergencyMva, kFactor, kColumns };
+enum {
+    kChange,
+    kKind,
+    kBus,
+    kToBus,
+    kCircuit,
+    kRow,
+    kMw,
+    kMvar,
+    kMva,
+    kEmergencyMva,
+    kFactor,
+    kArea,
+    kPrice,
+    kC2,
+    kVm,
+    kPosition,
+    kRatio,
+    kDegrees,
+    kBank,
+    kColumns
+};
 constexpr std::array<std::string_view, kColumns> kHeadings = {
-    "change", "kind", "bus", "to_bus", "circuit", "row", "mw", "mvar", "mva", "emergency_mva", "factor"};
+    "change", "kind", "bus",   "to_bus", "circuit", "row",      "mw",    "mvar",    "mva", "emergency_mva",
+    "factor", "area", "price", "c2",     "vm",      "position", "ratio", "degrees", "bank"};
 constexpr int kNoColumn = -1;
 
-/// How a kind of change lies in the table.
+/// The columns of a change's figures.
 struct Layout {
-    std::optional<Element> element;  ///< Unset where the row's `kind` must say.
     int first = kNoColumn;
     int second = kNoColumn;
 };
 
 Layout layoutOf(Change::Kind kind) {
+    using enum Change::Kind;
     switch (kind) {
-        case Change::Kind::TakeOut:
-        case Change::Kind::PutBack:
+        case TakeOut:
+        case PutBack:
             break;
-        case Change::Kind::Load:
-            return {Element::Bus, kMw, kMvar};
-        case Change::Kind::Rating:
-            return {Element::Branch, kMva, kEmergencyMva};
-        case Change::Kind::ScaleLoads:
-            return {Element::None, kFactor};
+        case Load:
+            return {kMw, kMvar};
+        case Rating:
+            return {kMva, kEmergencyMva};
+        case ScaleLoads:
+            return {kFactor};
+        case ScaleArea:
+            return {kFactor, kArea};
+        case Output:
+        case Transfer:
+        case Pin:
+        case Derate:
+            return {kMw};
+        case Cost:
+            return {kPrice, kC2};
+        case SetPoint:
+            return {kVm};
+        case Tap:
+        case PhaseTap:
+            return {kPosition};
+        case Ratio:
+            return {kRatio};
+        case Shift:
+            return {kDegrees};
+        case Shunt:
+            return {kMvar, kBank};
     }
     return {};
-}
-
-constexpr std::array kElements = {Element::Bus, Element::Branch, Element::Generator, Element::DcLine};
-constexpr std::array<std::string_view, 4> kElementNames = {"bus", "branch", "generator", "dc_line"};
-
-/// An element as the user's files name it. A DC line's circuit counts those between its buses, from 1.
-struct Address {
-    int bus = 0;
-    int toBus = -1;
-    std::string circuit;
-};
-
-std::vector<int> dcLinesBetween(int bus, int otherBus, const Network& network) {
-    std::vector<int> lines;
-    for (int index = 0; index < count(network.dcLines); ++index) {
-        if (std::minmax(network.dcLines[index].from, network.dcLines[index].to) == std::minmax(bus, otherBus)) {
-            lines.push_back(index);
-        }
-    }
-    return lines;
-}
-
-Address addressOf(const Subject& subject, const Network& network) {
-    if (subject.kind == Element::Branch) {
-        const Branch& branch = network.branches[subject.index];
-        return {branch.from, branch.to, branch.circuit};
-    }
-    if (subject.kind == Element::Generator) {
-        return {network.generators[subject.index].bus, -1, network.generators[subject.index].id};
-    }
-    if (subject.kind == Element::DcLine) {
-        const DcLine& line = network.dcLines[subject.index];
-        const std::vector<int> lines = dcLinesBetween(line.from, line.to, network);
-        return {line.from, line.to, std::to_string(std::ranges::find(lines, subject.index) - lines.begin() + 1)};
-    }
-    return {subject.index};
-}
-
-/// The rows that fit an address. An empty circuit fits any.
-std::vector<int> rowsAt(Element element, const Address& address, const Network& network, const NetworkLookup& lookup) {
-    std::vector<int> rows = element == Element::Branch      ? lookup.branchesBetween(address.bus, address.toBus)
-                            : element == Element::Generator ? lookup.generatorsAt(address.bus)
-                            : element == Element::DcLine    ? dcLinesBetween(address.bus, address.toBus, network)
-                                                            : std::vector{address.bus};
-    std::erase_if(rows, [&](int row) {
-        return !address.circuit.empty() &&
-               !equalIgnoringCase(addressOf({element, row}, network).circuit, address.circuit);
-    });
-    return rows;
-}
-
-int elementIn(const InputRow& row, Element element, const Network& network, const NetworkLookup& lookup) {
-    if (row.has(kRow) && !row.has(kBus)) {
-        return std::max(row.integer(kRow), 0) - 1;
-    }
-    const bool hasTwoEnds = element == Element::Branch || element == Element::DcLine;
-    const Address address{lookup.bus(row, kBus), hasTwoEnds ? lookup.bus(row, kToBus) : -1,
-                          std::string(row.has(kCircuit) ? row.text(kCircuit) : "")};
-    std::vector<int> rows = rowsAt(element, address, network, lookup);
-    if (rows.empty()) {
-        row.fail(element == Element::Branch      ? lookup.whyNoBranch(address.bus, address.toBus, address.circuit)
-                 : element == Element::Generator ? lookup.whyNoGenerator(address.bus, address.circuit)
-                 : element == Element::DcLine    ? "the case has no such DC line between these buses"
-                                                 : "a bus has no circuit");
-    }
-    if (row.has(kRow)) {
-        std::erase_if(rows, [&](int index) { return index + 1 != row.integer(kRow); });
-    }
-    if (rows.size() != 1) {
-        row.fail(rows.empty() ? fmt::format("row {} of the case is not at these buses", row.integer(kRow))
-                              : fmt::format("{} elements fit, so a circuit or a row must say which", rows.size()));
-    }
-    return rows.front();
 }
 
 /// A load with no Mvar keeps its power factor, and a rating with no emergency figure holds in an emergency too.
@@ -135,37 +107,83 @@ auto atRow(const InputRow& row, const Work& work) {
     }
 }
 
+/// Without a `kind`, a change that takes a unit or a DC line is of the one with as many buses as the row gives.
+Element elementKindIn(const InputRow& row, Change::Kind kind) {
+    const std::span<const Element> possible = elementsOf(kind);
+    if (!row.has(kKind) && possible.size() == 1) {
+        return possible.front();
+    }
+    if (!row.has(kKind) && possible.size() == 2 && row.has(kBus)) {
+        return row.has(kToBus) ? Element::DcLine : Element::Generator;
+    }
+    return elementKindAt(row, kKind);
+}
+
+/// A bank goes by its place among those of its bus, from 1, or by its name or id.
+int bankIn(const InputRow& row, int bus, const Network& network) {
+    if (!row.has(kBank) || parseNumber(row.text(kBank))) {
+        return row.integer(kBank, 0);
+    }
+    const std::vector<int> banks = shuntsAt(network, bus);
+    const auto isNamed = [&](int bank) {
+        const Shunt& shunt = network.shunts[bank];
+        return std::ranges::any_of(std::array{shunt.id, shunt.name, shunt.fileId},
+                                   [&](const std::string& name) { return equalIgnoringCase(name, row.text(kBank)); });
+    };
+    if (std::ranges::count_if(banks, isNamed) != 1) {
+        row.fail(fmt::format("bus {} has {} called {}; give the place of one of its {}, from 1", busLabel(network, bus),
+                             std::ranges::any_of(banks, isNamed) ? "several banks" : "no bank",
+                             inQuotes(row.text(kBank)), counted(count(banks), "bank")));
+    }
+    return static_cast<int>(std::ranges::find_if(banks, isNamed) - banks.begin()) + 1;
+}
+
 Change changeIn(const InputRow& row, const Network& network, const NetworkLookup& lookup) {
     Change change{atRow(row, [&] { return changeNamed(lowerCase(row.text(kChange))); })};
     const Layout layout = layoutOf(change.kind);
-    const Element element =
-        row.has(kKind) || !layout.element
-            ? kElements.at(row.choice(kKind, {kElementNames[0], kElementNames[1], kElementNames[2], kElementNames[3]}))
-            : *layout.element;
+    const Element element = elementKindIn(row, change.kind);
     for (int column = element == Element::None ? kBus : kMw; column < kColumns; ++column) {
         if (row.has(column) && column != layout.first && column != layout.second) {
             row.fail(fmt::format("{} takes no {}", changeName(change.kind), kHeadings.at(column)));
         }
     }
     if (element != Element::None) {
-        change.subject = {element, elementIn(row, element, network, lookup)};
+        change.subject = {element, elementAt(row, kBus, element, network, lookup)};
     }
     if (layout.first != kNoColumn) {
         change.first = layout.first == kFactor ? row.share(kFactor) : row.number(layout.first);
     }
-    if (layout.second != kNoColumn) {
+    if (layout.second == kArea) {
+        change.second = row.integer(kArea);
+    } else if (layout.second == kBank) {
+        change.second = element == Element::Bus && !subjectLabel(change.subject, network).empty()
+                            ? bankIn(row, change.subject.index, network)
+                            : 0;
+    } else if (layout.second != kNoColumn) {
         change.second = row.number(layout.second, usualSecond(change, network));
     }
     return change;
 }
 
-std::string joined(const auto& cells) {
-    std::string line;
-    for (const auto& cell : cells) {
-        (line += cell) += ',';
+using Cells = std::array<std::string, kColumns>;
+
+/// The columns of figures that no row uses are left out.
+std::string tableOf(const std::vector<Cells>& rows) {
+    std::vector<std::string> lines(rows.size() + 1);
+    for (int column = 0; column < kColumns; ++column) {
+        if (column < kMw || std::ranges::any_of(rows, [&](const Cells& cells) { return !cells.at(column).empty(); })) {
+            (lines[0] += kHeadings.at(column)) += ',';
+            for (size_t row = 0; row < rows.size(); ++row) {
+                (lines[row + 1] += rows[row].at(column)) += ',';
+            }
+        }
     }
-    line.back() = '\n';
-    return line;
+    std::string text;
+    for (std::string& line : lines) {
+        line.back() = '\n';
+        text += line;
+    }
+    return text;
 }
 
 }  // namespace
@@ -179,7 +197,13 @@ std::vector<Change> applyChanges(const InputFile& file, Network& network) {
     for (const int column : {kMw, kMvar, kMva, kEmergencyMva}) {
         columns[column].dimension = Dimension::Power;
     }
-    columns[kFactor].dimension = Dimension::Ratio;
+    for (const int column : {kFactor, kVm, kRatio}) {
+        columns[column].dimension = Dimension::Ratio;
+    }
+    columns[kPrice].dimension = Dimension::Price;
+    columns[kPrice].aliases = {"c1"};
+    columns[kC2].dimension = Dimension::Curvature;
+    columns[kDegrees].dimension = Dimension::Angle;
     const InputTable table(file, columns, {"change", "what"});
     const NetworkLookup lookup(network);
     Network changed = network;
@@ -201,32 +225,20 @@ std::vector<Change> applyChanges(const InputFile& file, Network& network) {
 
 std::string writeChanges(std::span<const Change> changes, const Network& network) {
     const NetworkLookup lookup(network);
-    std::string text = joined(kHeadings);
+    std::vector<Cells> rows;
     for (const Change& change : changes) {
-        std::array<std::string, kColumns> cells{std::string(changeName(change.kind))};
+        Cells& cells = rows.emplace_back(Cells{std::string(changeName(change.kind))});
         if (const Subject& subject = change.subject; subject.kind != Element::None) {
-            const Address address = addressOf(subject, network);
-            cells[kKind] = kElementNames.at(std::ranges::find(kElements, subject.kind) - kElements.begin());
-            cells[kBus] = std::to_string(network.buses[address.bus].number);
-            cells[kToBus] = address.toBus < 0 ? "" : std::to_string(network.buses[address.toBus].number);
-            cells[kCircuit] = csvText(address.circuit);
-            // Without a row the table also fits a later edition of the case. But an id may be there twice, or read as
-            // an empty cell.
-            if (rowsAt(subject.kind, {address.bus, address.toBus}, network, lookup).size() > 1 &&
-                (rowsAt(subject.kind, address, network, lookup).size() > 1 ||
-                 std::ranges::none_of(address.circuit, isDigit))) {
-                cells[kRow] = std::to_string(subject.index + 1);
-            }
+            std::ranges::move(cellsOf(subject, network, lookup), &cells[kKind]);
         }
         const Layout layout = layoutOf(change.kind);
         for (const auto& [column, value] : {std::pair{layout.first, change.first}, {layout.second, change.second}}) {
-            if (column != kNoColumn) {
+            if (column != kNoColumn && (column != kBank || value != 0)) {
                 cells.at(column) = csvNumber(value);
             }
         }
-        text += joined(cells);
     }
-    return text;
+    return tableOf(rows);
 }
 
 }  // namespace gridsplit

@@ -11,11 +11,30 @@ namespace gridsplit {
 
 /// One what-if change to a network. No change adds or removes a bus, unit, branch or DC line.
 struct Change {
-    enum class Kind { TakeOut, PutBack, Load, Rating, ScaleLoads };
+    /// Each with its subject, and what `first` and `second` mean to it.
+    enum class Kind {
+        TakeOut,     ///< A branch, unit or DC line.
+        PutBack,     ///< The same.
+        Load,        ///< A bus: MW and Mvar.
+        Rating,      ///< A branch: normal and emergency MVA.
+        ScaleLoads,  ///< None: the factor.
+        ScaleArea,   ///< None: the factor, and the area's number.
+        Output,      ///< A unit: its present MW, which a dispatch may change.
+        Transfer,    ///< A DC line: the same.
+        Pin,         ///< A unit or DC line: the MW that it keeps in every study.
+        Derate,      ///< A unit or DC line: the most MW that it has left.
+        Cost,        ///< A unit: $/MWh and $/MW²h.
+        SetPoint,    ///< A unit: the voltage of its bus in p.u.
+        Tap,         ///< A branch: the position of its ratio tap changer, as the file numbers it.
+        PhaseTap,    ///< A branch: the same of its phase tap changer.
+        Ratio,       ///< A transformer: its off-nominal ratio.
+        Shift,       ///< A transformer: its phase shift in degrees.
+        Shunt,       ///< A bus: Mvar at 1 p.u., and which of its banks, counted from 1; 0 where it has one or none.
+    };
     Kind kind = Kind::TakeOut;
-    Subject subject;    ///< A branch, unit or DC line; a bus for Load; none for ScaleLoads.
-    double first = 0;   ///< MW of a Load, the normal MVA of a Rating, or the factor of ScaleLoads.
-    double second = 0;  ///< Mvar of a Load, or the emergency MVA of a Rating.
+    Subject subject;
+    double first = 0;
+    double second = 0;
 
     bool operator==(const Change&) const = default;
 };
@@ -24,6 +43,8 @@ struct Change {
 std::string_view changeName(Change::Kind kind);
 /// Throws InputError for any other text.
 Change::Kind changeNamed(std::string_view name);
+/// What a kind of change can act on.
+std::span<const Subject::Kind> elementsOf(Change::Kind kind);
 
 /// Throws InputError, and changes nothing, for an element that the network lacks or a value that cannot be.
 void applyChange(const Change& change, Network& network);

@@ -25,6 +25,25 @@ void switchShunt(Network& network, int shunt, int position) {
     bank.position = position;
 }
 
+int tapChangerOf(const Network& network, int branch, TapChanger::Kind kind) {
+    for (int index = 0; index < count(network.tapChangers); ++index) {
+        if (network.tapChangers[index].branch == branch && network.tapChangers[index].kind == kind) {
+            return index;
+        }
+    }
+    return -1;
+}
+
+std::vector<int> shuntsAt(const Network& network, int bus) {
+    std::vector<int> banks;
+    for (int index = 0; index < count(network.shunts); ++index) {
+        if (network.shunts[index].bus == bus) {
+            banks.push_back(index);
+        }
+    }
+    return banks;
+}
+
 std::string tapChangerLabel(const Network& network, int tapChanger) {
     const TapChanger& changer = network.tapChangers[tapChanger];
     return (changer.kind == TapChanger::Kind::Phase ? "Phase shifter of " : "Tap changer of ") +

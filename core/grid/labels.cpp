@@ -35,4 +35,8 @@ std::string dcLineLabel(const Network& network, int line) {
     return fmt::format("DC line {} – {}", busLabel(network, named.from), busLabel(network, named.to));
 }
 
+std::string interfaceLabel(const Network& network, int index) {
+    return network.interfaces[index].name;
+}
+
 }  // namespace gridsplit

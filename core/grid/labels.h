@@ -15,5 +15,6 @@ std::string branchLabel(const Network& network, int branch);
 /// The unit's name, else "Unit 3 at Northgate (12)", counting units from 1 in file order.
 std::string generatorLabel(const Network& network, int generator);
 std::string dcLineLabel(const Network& network, int line);
+std::string interfaceLabel(const Network& network, int index);
 
 }  // namespace gridsplit

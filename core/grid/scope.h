@@ -9,11 +9,12 @@ namespace gridsplit {
 
 // Limits as a control room states them, beside the ratings of the case.
 
-/// A weighted sum of the MW that enter branches at their `from` ends, with its limits. An open branch counts as 0.
+/// A weighted sum of the MW that enter branches at their metered ends, with its limits. An open branch counts as 0.
 struct Interface {
     struct Term {
         int branch = 0;
         double weight = 1;
+        bool atFrom = true;
     };
     std::string name;
     std::vector<Term> terms;
@@ -23,15 +24,12 @@ struct Interface {
     double emergencyMaxMw = kInfinity;
 };
 
-/// An interface in one state of a result.
+/// An interface in one state.
 struct InterfaceFlow {
-    int index = 0;         ///< Into Network::interfaces.
-    int contingency = -1;  ///< Into the result's contingencies; -1 for the intact grid.
-    int period = -1;       ///< Of a schedule, counted from 0.
+    int index = 0;  ///< Into Network::interfaces.
     double flowMw = 0;
     double limitMw = kUnknown;  ///< The nearer of its limits in that state.
     double excessMw = 0;
-    double shadowPrice = kUnknown;  ///< $/MWh saved by one MW more of limit.
 };
 
 /// A part of the grid. A branch is in it if either of its buses is.

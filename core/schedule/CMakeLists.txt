@@ -1,1 +1,1 @@
-gridsplit_library(schedule PUBLIC gridsplit_security PRIVATE Eigen3::Eigen)
+gridsplit_library(schedule PUBLIC gridsplit_dispatch gridsplit_security PRIVATE Eigen3::Eigen)

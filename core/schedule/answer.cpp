@@ -5,19 +5,11 @@
 
 #include "core/base/parallel.h"
 #include "core/dc/prices.h"
+#include "core/schedule/limit_report.h"
 #include "core/schedule/remarks.h"
 
 namespace gridsplit::scheduling {
 namespace {
-
-/// A flow counts as on its limit up to this far over it, which is the precision of the balance that is promised.
-constexpr double kOnLimitMw = 0.01;
-constexpr double kLeastShadowPrice = 1e-4;
-
-/// Digits far below the solver's accuracy would double the size of the printed result, and the time to write it.
-double shortened(double value, double perUnit = 1e6) {
-    return std::nearbyint(value * perUnit) / perUnit + 0.0;
-}
 
 void writeDevices(const Day& day, const Plan& plan, ScheduleResult& result) {
     const PerPeriod zero(day.periods());
@@ -49,33 +41,13 @@ void writeDevices(const Day& day, const Plan& plan, ScheduleResult& result) {
 
 void writePrices(const Day& day, const PeriodDuals& duals, int period, std::vector<BusSchedule>& buses) {
     const std::vector<dc::BusPrice> prices =
-        dc::splitPrices(day.islands, day.injectors, busPrices(day, duals), day.busLoads(period));
+        dc::splitPrices(day.islands, day.injectors, busPrices(day, duals, period), day.busLoads(period));
     const double steps = 1e6 * std::pow(10, std::max(0.0, std::ceil(-std::log10(day.priceUnit))));
     for (int bus = 0; bus < count(buses); ++bus) {
         const double lmp = buses[bus].lmp[period] = shortened(prices[bus].lmp, steps);
         const double energy = buses[bus].energy[period] = shortened(prices[bus].energy, steps);
         buses[bus].congestion[period] = shortened(lmp - energy, steps);  // so that the rounded parts add up
     }
-}
-
-/// The limits that are exceeded, or priced and reached.
-std::vector<PeriodLimit> limitsIn(const Day& day, const PeriodDuals& duals, int period,
-                                  const std::vector<double>& flows) {
-    const std::vector<double> multipliers = multipliersByBranch(day, duals);
-    std::vector<PeriodLimit> limits;
-    for (int branch = 0; branch < count(flows); ++branch) {
-        const dc::Window& window = day.limits.intact[branch];
-        const double flow = flows[branch];
-        const double end = window.upper - flow < flow - window.lower ? window.upper : window.lower;
-        const double overload = window.excess(flow);
-        const double price = std::abs(multipliers[branch]);
-        if (overload > kOnLimitMw ||
-            (price > kLeastShadowPrice * day.priceUnit && std::abs(flow - end) <= kOnLimitMw + 0.01 * std::abs(end))) {
-            limits.push_back(
-                {period, branch, shortened(flow), std::abs(end), overload > kOnLimitMw ? overload : 0, price});
-        }
-    }
-    return limits;
 }
 
 }  // namespace
@@ -90,12 +62,12 @@ void writeAnswer(const Day& day, const Plan& plan, const Duals& duals, ScheduleR
 
     const PerPeriod unknown(day.periods(), kUnknown);
     result.buses.assign(day.network.buses.size(), {unknown, unknown, unknown, unknown});
-    result.branchFlowMw.assign(day.limits.intact.size(), unknown);
-    std::vector<std::vector<PeriodLimit>> limits(day.periods());
+    result.branchFlowMw.assign(day.network.branches.size(), unknown);
+    result.interfaceMw.assign(day.network.interfaces.size(), unknown);
     parallelFor(day.periods(), [&](int t) {
         const std::vector<double> injections = day.injections(plan, t);
-        const std::vector<double> flows = day.model.flows(injections);
-        const std::vector<double> angles = day.model.anglesDeg(injections);
+        const std::vector<double> flows = day.gridIn(t).model().flows(injections);
+        const std::vector<double> angles = day.gridIn(t).model().anglesDeg(injections);
         for (int branch = 0; branch < count(flows); ++branch) {
             result.branchFlowMw[branch][t] = shortened(flows[branch]);
         }
@@ -103,14 +75,11 @@ void writeAnswer(const Day& day, const Plan& plan, const Duals& duals, ScheduleR
             result.buses[bus].angleDeg[t] = day.islands.ofBus[bus] < 0 ? kUnknown : shortened(angles[bus], 1e9);
         }
         writePrices(day, duals[t], t, result.buses);
-        limits[t] = limitsIn(day, duals[t], t, flows);
-    });
-    for (const std::vector<PeriodLimit>& ofPeriod : limits) {
-        for (const PeriodLimit& limit : ofPeriod) {
-            (limit.overloadMw > 0 ? result.violated : result.binding).push_back(limit);
+        for (int index = 0; index < count(result.interfaceMw); ++index) {
+            result.interfaceMw[index][t] = shortened(day.gridIn(t).limits().mwOf(count(flows) + index, flows));
         }
-    }
-    std::ranges::stable_sort(result.violated, std::greater{}, &PeriodLimit::overloadMw);
+    });
+    writeLimits(day, plan, duals, result);
     addRemarks(day, plan, result);
 }
 

@@ -27,9 +27,8 @@ double networkValue(const Day& day, const PeriodDuals& duals, int period) {
                      day.devices[d]->limits(period).lower;
         }
     }
-    for (const auto& [branch, multiplier] : duals.limits) {
-        value +=
-            multiplier * day.idleFlows[period][branch] + dc::leastNetPenalty(day.limits.intact[branch], multiplier);
+    for (const auto& [limit, multiplier] : duals.limits) {
+        value += multiplier * day.idleMwOf(*limit, period) + dc::leastNetPenalty(limit->window, multiplier);
     }
     return value;
 }
@@ -37,11 +36,16 @@ double networkValue(const Day& day, const PeriodDuals& duals, int period) {
 }  // namespace
 
 PeriodDuals dualsNearest(const Day& day, std::vector<double> devicePrices, std::vector<PricedLimit> limits) {
-    std::erase_if(limits, [](const PricedLimit& limit) { return limit.multiplier == 0; });
-    for (const auto& [branch, multiplier] : limits) {
-        kernels::addScaled(multiplier, day.ptdfs.of(branch), devicePrices);
+    std::vector<const Limit*> unpriced;
+    for (const auto& [limit, multiplier] : limits) {
+        if (multiplier == 0) {
+            unpriced.push_back(limit);
+        } else {
+            kernels::addScaled(multiplier, limit->row(), devicePrices);
+        }
     }
-    return {day.balance->islandPrices(devicePrices), std::move(limits)};
+    std::erase_if(limits, [](const PricedLimit& limit) { return limit.multiplier == 0; });
+    return {day.balance->islandPrices(devicePrices), std::move(limits), std::move(unpriced)};
 }
 
 std::vector<double> devicePrices(const Day& day, const PeriodDuals& duals) {
@@ -51,22 +55,20 @@ std::vector<double> devicePrices(const Day& day, const PeriodDuals& duals) {
             prices[d] += terminal.share * duals.islandPrices[day.islands.ofBus[terminal.bus]];
         }
     }
-    for (const auto& [branch, multiplier] : duals.limits) {
-        kernels::addScaled(-multiplier, day.ptdfs.of(branch), prices);
+    for (const auto& [limit, multiplier] : duals.limits) {
+        kernels::addScaled(-multiplier, limit->row(), prices);
     }
     return prices;
 }
 
-std::vector<double> multipliersByBranch(const Day& day, const PeriodDuals& duals) {
-    std::vector<double> multipliers(day.limits.intact.size());
-    for (const auto& [branch, multiplier] : duals.limits) {
-        multipliers[branch] = multiplier;
+std::vector<double> busPrices(const Day& day, const PeriodDuals& duals, int period) {
+    std::vector<double> weights(day.network.branches.size());
+    for (const auto& [limit, multiplier] : duals.limits) {
+        for (const auto& [branch, weight] : limit->branchTerms) {
+            weights[branch] += multiplier * weight;
+        }
     }
-    return multipliers;
-}
-
-std::vector<double> busPrices(const Day& day, const PeriodDuals& duals) {
-    return dc::locationalPrices(day.model, duals.islandPrices, multipliersByBranch(day, duals));
+    return dc::locationalPrices(day.gridIn(period).model(), duals.islandPrices, weights);
 }
 
 DualBound dualBound(const Day& day, const Duals& duals, const Plan& plan) {
@@ -100,9 +102,11 @@ PlanCost costOf(const Day& day, const Plan& plan) {
     }
     std::vector<double> overloads(day.periods());
     parallelFor(day.periods(), [&](int t) {
-        const std::vector<double> flows = day.model.flows(day.injections(plan, t));
-        overloads[t] = std::transform_reduce(flows.begin(), flows.end(), day.limits.intact.begin(), 0.0, std::plus{},
-                                             [](double flow, const dc::Window& window) { return window.excess(flow); });
+        const std::vector<double> flows = day.flows(plan, t);
+        overloads[t] = sumOf(day.screen(flows, plan, t).overloadMw);
+        for (const dc::Loading& loading : day.gridIn(t).limits().loadedBeyond(1, flows)) {
+            overloads[t] += loading.excessMw;
+        }
     });
     cost.penalty = day.penalty * sumOf(overloads);
     return cost;

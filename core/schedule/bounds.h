@@ -6,16 +6,11 @@ namespace gridsplit::scheduling {
 
 // Costs and bounds here are sums over the periods of $/h.
 
-/// A flow limit with its multiplier in $/MWh, which is positive at the upper end and within ±penalty.
-struct PricedLimit {
-    int branch = 0;
-    double multiplier = 0;
-};
-
 /// The multipliers of one period, from which every price follows.
 struct PeriodDuals {
-    std::vector<double> islandPrices;  ///< At each island's reference bus.
-    std::vector<PricedLimit> limits;   ///< Those whose multiplier is not 0.
+    std::vector<double> islandPrices;    ///< At each island's reference bus.
+    std::vector<PricedLimit> limits;     ///< Those whose multiplier is not 0.
+    std::vector<const Limit*> unpriced;  ///< The others that the problem held.
 };
 
 using Duals = std::vector<PeriodDuals>;
@@ -23,8 +18,7 @@ using Duals = std::vector<PeriodDuals>;
 /// Completes these limits with the islands' prices that come nearest to the movable devices' own.
 PeriodDuals dualsNearest(const Day& day, std::vector<double> devicePrices, std::vector<PricedLimit> limits);
 std::vector<double> devicePrices(const Day& day, const PeriodDuals& duals);
-std::vector<double> multipliersByBranch(const Day& day, const PeriodDuals& duals);
-std::vector<double> busPrices(const Day& day, const PeriodDuals& duals);
+std::vector<double> busPrices(const Day& day, const PeriodDuals& duals, int period);
 
 struct DualBound {
     double value = -kInfinity;  ///< No schedule costs less.
@@ -41,7 +35,7 @@ struct PlanCost {
     double total() const { return generation + unserved + penalty; }
 };
 
-/// The true cost, against every flow limit.
+/// The true cost, against every limit in every state.
 PlanCost costOf(const Day& day, const Plan& plan);
 
 }  // namespace gridsplit::scheduling

@@ -17,12 +17,12 @@ constexpr int kMostTrialIterations = 3000;
 bool mightBeCured(const Day& day, const ScheduleResult& result) {
     Sheet gradients(day.periods(), day.movableCount());
     std::vector<bool> isOverloaded(day.periods(), false);
-    double overloadMw = 0;
+    const double overloadMw = result.penaltyCost / day.penalty / result.stepHours;
     for (const PeriodLimit& limit : result.violated) {
-        kernels::addScaled(limit.flowMw > day.limits.intact[limit.branch].upper ? 1 : -1, day.ptdfs.of(limit.branch),
-                           gradients[limit.period]);
-        isOverloaded[limit.period] = true;
-        overloadMw += limit.overloadMw;
+        if (const Limit* own = limitOf(day, result, limit)) {
+            kernels::addScaled(limit.flowMw > own->window.upper ? 1 : -1, own->row(), gradients[limit.period]);
+            isOverloaded[limit.period] = true;
+        }
     }
     double reliefMw = 0;
     std::vector<dc::Window> moves(day.movableCount());
@@ -56,7 +56,7 @@ double dearestMeanPrice(const Day& day) {
 
 void priceTheCure(const Day& day, ScheduleOptions options, const admm::ConvergenceTest& convergence,
                   ScheduleResult& result) {
-    if (result.violated.empty() || !mightBeCured(day, result)) {
+    if (std::ranges::none_of(result.violated, &PeriodLimit::inObjective) || !mightBeCured(day, result)) {
         return;
     }
     options.penalty = dc::kTrialPenaltyRise * std::max(options.penalty, dearestMeanPrice(day));

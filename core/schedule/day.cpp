@@ -23,12 +23,28 @@ double rampPerHour(const Generator& unit, const ScheduleOptions& options) {
     return share > 0 && unit.pMax > unit.pMin ? share * (unit.pMax - unit.pMin) : 0;
 }
 
-/// Wind and sun may fall below Pmin, so their curve reaches down as far as they do.
-dc::CostCurve curveDownTo(const Network& network, int generator, const dc::CostCurve& usual, double least) {
+/// Wind, sun and outages may take a unit beyond its usual limits, so its curve reaches as far as they do.
+dc::CostCurve curveOver(const Network& network, int generator, dc::CostCurve usual,
+                        const std::vector<Interval>& bounds) {
     const Generator& unit = network.generators[generator];
-    const double lower = std::min(usual.lower(), least);
-    return network.hasCosts ? dc::CostCurve(unit.cost, lower, usual.upper(), generatorLabel(network, generator))
-                            : dc::CostCurve::ofMovement(unit.pMw, 1, lower, usual.upper());
+    const double lower = std::min(usual.lower(), std::ranges::min(bounds, {}, &Interval::lower).lower);
+    const double upper = std::max(usual.upper(), std::ranges::max(bounds, {}, &Interval::upper).upper);
+    if (lower == usual.lower() && upper == usual.upper()) {
+        return usual;
+    }
+    return network.hasCosts ? dc::CostCurve(unit.cost, lower, upper, generatorLabel(network, generator))
+                            : dc::CostCurve::ofMovement(unit.pMw, 1, lower, upper);
+}
+
+Interval cappedAt(Interval bounds, double capMw) {
+    return {std::clamp(bounds.lower, -capMw, capMw), std::clamp(bounds.upper, -capMw, capMw)};
+}
+
+bool losesUnits(const ScheduleOptions& options, const ScheduleInputs& inputs) {
+    const auto hasUnit = [](const Contingency& contingency) { return !contingency.generators.empty(); };
+    return options.security != Security::None &&
+           (options.generatorOutages ||
+            (inputs.contingencies && std::ranges::any_of(inputs.contingencies->contingencies, hasUnit)));
 }
 
 double rangeOf(const Device& device, int periods) {
@@ -50,9 +66,9 @@ Day::Day(const dc::LiveGrid& grid, const ScheduleOptions& options, const Schedul
       standIn(standIn),
       horizon{inputs.profiles.periods(), inputs.profiles.stepHours},
       penalty(options.penalty),
-      model(network) {
+      options(options) {
     readLoads();
-    addDevices(options);
+    addDevices();
     putMovableFirst();
     idleFlows = Sheet(periods(), count(network.branches));
     parallelFor(periods(), [this](int t) {
@@ -61,8 +77,32 @@ Day::Day(const dc::LiveGrid& grid, const ScheduleOptions& options, const Schedul
                 idle[t][terminal.bus] += terminal.share * devices[d]->limits(t).lower;
             }
         }
-        std::ranges::copy(model.flows(idle[t]), idleFlows[t].begin());
+        std::ranges::copy(gridIn(t).model().flows(idle[t]), idleFlows[t].begin());
     });
+}
+
+std::vector<std::unique_ptr<PeriodGrid>> Day::makeGrids() {
+    // Units matter to a period's grid only where they must make up for one that fails.
+    const bool mindsUnits = losesUnits(options, inputs);
+    const bool varies = !inputs.plannedOutages.empty() || (mindsUnits && !inputs.profiles.availability.empty());
+    std::vector<std::unique_ptr<PeriodGrid>> made;
+    for (int t = 0; t < periods(); ++t) {
+        PeriodOutages own = varies ? outages.emplace_back(network, inputs.plannedOutages, t) : PeriodOutages();
+        if (mindsUnits && varies) {
+            for (const Profile& profile : inputs.profiles.availability) {
+                own.unitCapMw[profile.target] = std::min(own.unitCapMw[profile.target], std::max(profile.mw[t], 0.0));
+            }
+        } else {
+            own.unitCapMw.clear();
+        }
+        own.dcLineCapMw.clear();
+        const auto same = std::ranges::find_if(made, [&](const auto& each) { return each->outages() == own; });
+        gridOfPeriod.push_back(static_cast<int>(same - made.begin()));
+        if (same == made.end()) {
+            made.push_back(std::make_unique<PeriodGrid>(*this, std::move(own)));
+        }
+    }
+    return made;
 }
 
 void Day::readLoads() {
@@ -79,10 +119,16 @@ void Day::readLoads() {
                 islandDemand[islands.ofBus[b]][t] -= idle[t][b];
             }
         }
+        for (int l = 0; !outages.empty() && l < count(network.dcLines); ++l) {
+            if (const DcLine& line = network.dcLines[l]; network.isLive(line) && outages[t].dcLineCapMw[l] == 0) {
+                idle[t][line.to] += line.lossMw;
+                islandDemand[islands.ofBus[line.to]][t] -= line.lossMw;
+            }
+        }
     }
 }
 
-void Day::addDevices(const ScheduleOptions& options) {
+void Day::addDevices() {
     for (int d = 0; d < count(inputs.devices.devices); ++d) {
         if (const DeviceSpec& spec = inputs.devices.devices[d]; network.buses[spec.bus].inService()) {
             devices.push_back(makeDevice(spec, horizon));
@@ -102,8 +148,11 @@ void Day::addDevices(const ScheduleOptions& options) {
                     const double available = profileOf[g]->mw[t];
                     bounds[t] = {std::min(curve.lower(), available), std::min(curve.upper(), available)};
                 }
-                curve = curveDownTo(network, g, curve, std::ranges::min(profileOf[g]->mw));
             }
+            for (int t = 0; t < count(outages); ++t) {
+                bounds[t] = cappedAt(bounds[t], outages[t].unitCapMw[g]);
+            }
+            curve = curveOver(network, g, std::move(curve), bounds);
             devices.push_back(makeUnit({{unit.bus}}, std::move(curve), std::move(bounds),
                                        rampPerHour(unit, options) * horizon.stepHours));
             origins.push_back({Origin::Kind::Unit, g});
@@ -111,9 +160,17 @@ void Day::addDevices(const ScheduleOptions& options) {
     }
     for (int l = 0; l < count(network.dcLines); ++l) {
         if (network.isLive(network.dcLines[l])) {
-            const dc::CostCurve curve = dc::dcLineCurve(network, l, standIn);
-            devices.push_back(makeUnit(dc::injectorOf(network.dcLines[l]), curve,
-                                       std::vector<Interval>(periods(), {curve.lower(), curve.upper()}), kInfinity));
+            dc::CostCurve curve = dc::dcLineCurve(network, l, standIn);
+            std::vector<Interval> bounds(periods(), {curve.lower(), curve.upper()});
+            for (int t = 0; t < count(outages); ++t) {
+                bounds[t] = cappedAt(bounds[t], outages[t].dcLineCapMw[l]);
+                if (bounds[t].lower < curve.lower() || bounds[t].upper > curve.upper()) {
+                    curve = dc::CostCurve(network.dcLines[l].cost, std::min(bounds[t].lower, curve.lower()),
+                                          std::max(bounds[t].upper, curve.upper()), dcLineLabel(network, l));
+                }
+            }
+            devices.push_back(
+                makeUnit(dc::injectorOf(network.dcLines[l]), std::move(curve), std::move(bounds), kInfinity));
             origins.push_back({Origin::Kind::DcLine, l});
         }
     }
@@ -136,6 +193,13 @@ void Day::putMovableFirst() {
                 devices.push_back(std::move(given[d]));
                 origins.push_back(givenOrigins[d]);
             }
+        }
+    }
+    deviceOfUnit.assign(network.generators.size(), -1);
+    deviceOfDcLine.assign(network.dcLines.size(), -1);
+    for (int d = 0; d < deviceCount(); ++d) {
+        if (const auto [kind, index] = origins[d]; kind != Origin::Kind::Listed) {
+            (kind == Origin::Kind::Unit ? deviceOfUnit : deviceOfDcLine)[index] = d;
         }
     }
     balance = std::make_unique<dc::Balance>(islands, injectors, dc::scalesForRanges(ranges));
@@ -172,6 +236,37 @@ std::vector<double> Day::injections(const Plan& plan, int period) const {
     std::vector<double> byBus(idle[period].begin(), idle[period].end());
     dc::addInjections(injectors, powersIn(plan, period), byBus);
     return byBus;
+}
+
+double Day::mwOf(const Limit& limit, std::span<const double> flows, const Plan& plan, int period) {
+    double mw = limit.offsetMw;
+    for (const auto& [branch, weight] : limit.branchTerms) {
+        mw += weight * flows[branch];
+    }
+    for (const auto& [device, weight] : limit.deviceTerms) {
+        mw += weight * plan[device][period];
+    }
+    return mw;
+}
+
+double Day::idleMwOf(const Limit& limit, int period) const {
+    double mw = limit.offsetMw;
+    for (const auto& [branch, weight] : limit.branchTerms) {
+        mw += weight * idleFlows[period][branch];
+    }
+    for (const auto& [device, weight] : limit.deviceTerms) {
+        mw += device < movableCount() ? 0 : weight * devices[device]->limits(period).lower;
+    }
+    return mw;
+}
+
+dc::Screening Day::screen(const std::vector<double>& flows, const Plan& plan, int period, int listedPerFlow,
+                          const dc::IsHeld& isHeld) const {
+    std::vector<double> powers(deviceCount());
+    for (int d = 0; d < deviceCount(); ++d) {
+        powers[d] = plan[d][period];
+    }
+    return gridIn(period).screen(flows, powers, listedPerFlow, isHeld);
 }
 
 Sheet Day::shortfall(const Plan& plan) const {

@@ -6,8 +6,8 @@
 #include "core/dc/cost_curve.h"
 #include "core/dc/live_grid.h"
 #include "core/schedule/devices/device.h"
+#include "core/schedule/period_grid.h"
 #include "core/schedule/schedule.h"
-#include "core/security/dc/flow_limits.h"
 
 namespace gridsplit::scheduling {
 
@@ -58,6 +58,18 @@ struct Day {
     std::vector<double> powersIn(const Plan& plan, int period) const;
     /// Each bus's net injection in one period.
     std::vector<double> injections(const Plan& plan, int period) const;
+    const PeriodGrid& gridIn(int period) const { return *grids[gridOfPeriod[period]]; }
+    /// Each branch's MW on the intact grid.
+    std::vector<double> flows(const Plan& plan, int period) const {
+        return gridIn(period).model().flows(injections(plan, period));
+    }
+    /// What a limit holds, given those flows.
+    static double mwOf(const Limit& limit, std::span<const double> flows, const Plan& plan, int period);
+    /// The same while the movable devices are at 0.
+    double idleMwOf(const Limit& limit, int period) const;
+    /// PeriodGrid::screen() of one period.
+    dc::Screening screen(const std::vector<double>& flows, const Plan& plan, int period, int listedPerFlow = 0,
+                         const dc::IsHeld& isHeld = dc::ScreeningOptions().isHeld) const;
     /// What each island lacks in each period; a surplus is negative.
     Sheet shortfall(const Plan& plan) const;
 
@@ -67,17 +79,22 @@ struct Day {
     const dc::StandIn standIn;
     Horizon horizon;
     double penalty;
+    const ScheduleOptions options;
     double priceUnit = dc::priceUnitOf(network);
-    dc::Model model;
-    const Islands& islands = model.islands();
-    dc::FlowLimits limits{model};
 
     std::vector<std::unique_ptr<Device>> devices;
     std::vector<Origin> origins;
     std::vector<dc::Injector> injectors;  ///< Of the movable devices.
-    dc::PtdfRows ptdfs{model, injectors};
+    std::vector<int> deviceOfUnit;        ///< -1 for one that is not live.
+    std::vector<int> deviceOfDcLine;
     std::unique_ptr<dc::Balance> balance;  ///< Over the injectors.
     double typicalMw = 1;                  ///< The mean range of a movable device.
+
+    std::vector<PeriodOutages> outages;  ///< By period; empty without any.
+    std::vector<int> gridOfPeriod;
+    std::vector<std::unique_ptr<PeriodGrid>> grids = makeGrids();
+    const dc::Model& model = grids.front()->model();  ///< For what all periods share: islands and fixed injections.
+    const Islands& islands = model.islands();
 
     PerPeriod loadMw;    ///< Load and shunts.
     Sheet islandDemand;  ///< By island and period: those and the standing losses of DC lines.
@@ -86,7 +103,8 @@ struct Day {
 
 private:
     void readLoads();
-    void addDevices(const ScheduleOptions& options);
+    std::vector<std::unique_ptr<PeriodGrid>> makeGrids();
+    void addDevices();
     void putMovableFirst();
 };
 

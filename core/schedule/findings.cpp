@@ -1,13 +1,17 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cctype>
 #include <cmath>
 #include <map>
+#include <set>
 
 #include "core/base/wording.h"
 #include "core/dc/live_grid.h"
+#include "core/grid/interfaces.h"
 #include "core/grid/labels.h"
 #include "core/schedule/devices/device.h"
+#include "core/schedule/planned_outages.h"
 #include "core/schedule/presentation.h"
 
 namespace gridsplit {
@@ -18,20 +22,20 @@ using namespace scheduling;
 /// One branch's limits over the horizon.
 struct Bottleneck {
     PeriodLimit worst;
-    int periods = 0;
+    std::set<int> periods;
     double saving = 0;  ///< $ for each MW more of rating.
 };
 
 /// Worst first.
 std::vector<Bottleneck> bottlenecks(const std::vector<PeriodLimit>& limits, double stepHours) {
-    std::map<int, Bottleneck> byBranch;
+    std::map<std::pair<int, int>, Bottleneck> byBranch;
     for (const PeriodLimit& limit : limits) {
-        Bottleneck& entry = byBranch.try_emplace(limit.branch, Bottleneck{limit}).first->second;
+        Bottleneck& entry = byBranch.try_emplace({limit.branch, limit.interfaceIndex}, Bottleneck{limit}).first->second;
         if (std::pair(limit.overloadMw, limit.shadowPrice) >
             std::pair(entry.worst.overloadMw, entry.worst.shadowPrice)) {
             entry.worst = limit;
         }
-        ++entry.periods;
+        entry.periods.insert(limit.period);
         entry.saving += limit.shadowPrice * stepHours;
     }
     std::vector<Bottleneck> list;
@@ -56,10 +60,9 @@ public:
 
     void tell(Findings& findings) const {
         if (result_.summary.status == Status::Solved) {
-            findings.verdict = verdict() + " (in DC on the intact grid only: no outage was checked).";
-            findings.severity = overloaded_.empty() && result_.deadBuses.empty()
-                                    ? noticeIf(!findings.notChecked.empty())
-                                    : Severity::Alarm;
+            const bool isSound = overloaded_.empty() && result_.deadBuses.empty() && result_.imbalances.empty();
+            findings.verdict = withScope(verdict(), isSound);
+            findings.severity = isSound ? noticeIf(!findings.notChecked.empty()) : Severity::Alarm;
         }
         findings.figures = figures();
         findings.actions = actions();
@@ -75,6 +78,53 @@ private:
         return result_.minimisesMovement ? formatNumber(value, 1) + " MWh moved" : formatNumber(value, 0) + " $";
     }
 
+    std::string withScope(std::string text, bool isSound) const {
+        const int planned = count(result_.plannedOutages);
+        const std::string outages =
+            planned == 0 ? ""
+                         : "with " +
+                               (planned == 1 ? describeOutage(result_.plannedOutages[0], network_) + " as planned"
+                                             : counted(planned, "planned outage")) +
+                               "; ";
+        if (result_.security == Security::None) {
+            return fmt::format("{} ({}in DC on the intact grid only: no {} was checked).", text, outages,
+                               planned == 0 ? "outage" : "further outage");
+        }
+        text[0] = static_cast<char>(std::tolower(text[0]));
+        return fmt::format(
+            "{}: {} ({}checked in DC only, against {} in each period).", isSound ? "Secure" : "Not secure", text,
+            outages, counted(result_.contingenciesChecked + result_.splittingChecked, "contingency", "contingencies"));
+    }
+
+    std::string labelOf(const PeriodLimit& limit) const {
+        return limitLabel(network_, limit.branch, limit.interfaceIndex);
+    }
+    std::string nameOf(const PeriodLimit& limit) const {
+        return (limit.interfaceIndex < 0 ? "branch " : "") + labelOf(limit);
+    }
+
+    /// "18:00", or "18:00 after the loss of North – South"
+    std::string whenOf(int period, int contingency) const {
+        return labels_[period] +
+               (contingency < 0 ? "" : " after the loss of " + result_.contingencies[contingency].name);
+    }
+
+    std::string imbalance() const {
+        const auto& [period, contingency, shedMw, surplusMw] = result_.imbalances.front();
+        return fmt::format("{} at {}",
+                           shedMw > 0 ? "sheds " + formatNumber(shedMw, 1) + " MW of load"
+                                      : "has a surplus of " + formatNumber(surplusMw, 1) + " MW",
+                           whenOf(period, contingency));
+    }
+
+    static std::string countOf(const std::vector<Bottleneck>& list, std::string_view one = {},
+                               std::string_view several = {}) {
+        const bool areBranches =
+            std::ranges::all_of(list, [](const Bottleneck& each) { return each.worst.interfaceIndex < 0; });
+        return (areBranches ? counted(count(list), "branch", "branches") : counted(count(list), "limit")) +
+               std::string(count(list) == 1 ? one : several);
+    }
+
     std::string overloads() const {
         const PeriodLimit& worst = overloaded_.front().worst;
         const std::string cause =
@@ -82,10 +132,9 @@ private:
                 ? fmt::format(", because the penalty is too low: curing {} MWh of overload costs {} more",
                               formatNumber(result_.curableOverloadMwh, 1), amount(result_.cureCost))
                 : "";
-        return fmt::format("still overloads {}; the worst is {}, by {} MW at {}{}",
-                           counted(count(overloaded_), "branch", "branches"), branchLabel(network_, worst.branch),
-                           formatNumber(worst.overloadMw, worst.overloadMw < kVisibleMw ? 2 : 1), labels_[worst.period],
-                           cause);
+        return fmt::format("still overloads {}; the worst is {}, by {} MW at {}{}", countOf(overloaded_),
+                           labelOf(worst), formatNumber(worst.overloadMw, worst.overloadMw < kVisibleMw ? 2 : 1),
+                           whenOf(worst.period, worst.contingency), cause);
     }
 
     std::string verdict() const {
@@ -94,19 +143,21 @@ private:
                                dc::describeDeadBuses(network_, result_.deadBuses, result_.deadLoadMw),
                                overloaded_.empty() ? "" : ", and " + overloads());
         }
+        if (!result_.imbalances.empty()) {
+            return "The best schedule " + imbalance() + (overloaded_.empty() ? "" : ", and " + overloads());
+        }
         if (!overloaded_.empty()) {
             return "The best schedule " + overloads();
         }
         const double unserved = energy(totals_.unserved);
-        return fmt::format(
-            "{} served within every limit for {}{}",
-            unserved > kVisibleMw ? fmt::format("All but {} MWh of flexible load is", formatNumber(unserved, 1))
-                                  : "All load is",
-            amount(result_.objective) +
-                (result_.minimisesMovement ? " from the present outputs, as the case has no costs" : ""),
-            congested_.empty()
-                ? ", with no congestion"
-                : fmt::format("; {} congested", counted(count(congested_), "branch is", "branches are")));
+        return fmt::format("{} served within every limit for {}{}",
+                           unserved > kVisibleMw
+                               ? fmt::format("All but {} MWh of flexible load is", formatNumber(unserved, 1))
+                               : "All load is",
+                           amount(result_.objective) +
+                               (result_.minimisesMovement ? " from the present outputs, as the case has no costs" : ""),
+                           congested_.empty() ? ", with no congestion"
+                                              : fmt::format("; {} congested", countOf(congested_, " is", " are")));
     }
 
     std::vector<Figure> figures() const {
@@ -154,9 +205,9 @@ private:
         }
         for (int i = 0; i < std::min(kEachKind, count(overloaded_)); ++i) {
             const auto& [worst, periods, saving] = overloaded_[i];
-            list.push_back(fmt::format("Relieve branch {}: it is overloaded in {}, by up to {} MW at {}.",
-                                       branchLabel(network_, worst.branch), counted(periods, "period"),
-                                       formatNumber(worst.overloadMw, 1), labels_[worst.period]));
+            list.push_back(fmt::format("Relieve {}: it is overloaded in {}, by up to {} MW at {}.", nameOf(worst),
+                                       counted(count(periods), "period"), formatNumber(worst.overloadMw, 1),
+                                       whenOf(worst.period, worst.contingency)));
         }
         const auto most = std::ranges::max_element(
             result_.devices, {}, [&](const DeviceSchedule& device) { return energy(device.unservedMw); });
@@ -169,9 +220,8 @@ private:
         for (int i = 0; i < std::min(kEachKind, count(congested_)) && congested_[i].saving >= kLeastSaving; ++i) {
             const auto& [worst, periods, saving] = congested_[i];
             list.push_back(fmt::format(
-                "Watch branch {}: it is at its limit in {}, dearest at {}. Each MW of its rating is worth {}.",
-                branchLabel(network_, worst.branch), counted(periods, "period"), labels_[worst.period],
-                amount(saving)));
+                "Watch {}: it is at its limit in {}, dearest at {}. Each MW of its rating is worth {}.", nameOf(worst),
+                counted(count(periods), "period"), whenOf(worst.period, worst.contingency), amount(saving)));
         }
         return list;
     }

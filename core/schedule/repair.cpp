@@ -27,7 +27,7 @@ constexpr int kMostWatched = 400;
 class PeriodRepair {
 public:
     PeriodRepair(const Day& day, const Plan& plan, int period, std::vector<double> shortfall)
-        : day_(day), shortfall_(std::move(shortfall)), moves_(day.movableCount()) {
+        : day_(day), plan_(plan), period_(period), shortfall_(std::move(shortfall)), moves_(day.movableCount()) {
         for (int d = 0; d < day.movableCount(); ++d) {
             const double mw = plan[d][period];
             const Interval room = day.devices[d]->room(plan[d], period);
@@ -45,7 +45,7 @@ public:
                 balanceRows_.emplace_back(island, std::move(row));
             }
         }
-        flows_ = day.model.flows(day.injections(plan, period));
+        flows_ = day.flows(plan, period);
     }
 
     /// The cheaper of the move that minds the flows and the one that only balances.
@@ -78,22 +78,34 @@ private:
     };
 
     void watch(const PeriodDuals& duals) {
-        std::vector<bool> priced(flows_.size());
-        for (const auto& [branch, multiplier] : duals.limits) {
-            const dc::Window& window = day_.limits.intact[branch];
-            const double end = multiplier > 0 ? window.upper : window.lower;
+        const PeriodGrid& grid = day_.gridIn(period_);
+        std::vector<bool> known(flows_.size());
+        const auto add = [&](const Limit& limit, double flow, dc::Window aim, bool held) {
+            watched_.push_back({&limit.row(), flow, limit.window, aim, held});
+            if (const auto [contingency, branch] = limit.key;
+                contingency == kIntact && branch != Limit::kSum && branch < count(known)) {
+                known[branch] = true;
+            }
+        };
+        const auto isNear = [&](const dc::Window& window, double flow) {
+            return count(watched_) < kMostWatched &&
+                   std::max(window.excess(1.005 * flow), window.excess(0.995 * flow)) > 0;
+        };
+        for (const auto& [limit, multiplier] : duals.limits) {
+            const double end = multiplier > 0 ? limit->window.upper : limit->window.lower;
             const double beyond = std::abs(multiplier) >= day_.penalty * (1 - 1e-9) ? multiplier * kInfinity : end;
-            watched_.push_back({&day_.ptdfs.of(branch),
-                                flows_[branch],
-                                window,
-                                {std::min(end, beyond), std::max(end, beyond)},
-                                end == beyond});
-            priced[branch] = true;
+            add(*limit, Day::mwOf(*limit, flows_, plan_, period_), {std::min(end, beyond), std::max(end, beyond)},
+                end == beyond);
         }
-        for (int branch = 0; branch < count(flows_) && count(watched_) < kMostWatched; ++branch) {
-            const dc::Window& window = day_.limits.intact[branch];
-            if (!priced[branch] && window.excess(1.005 * flows_[branch]) > 0) {
-                watched_.push_back({&day_.ptdfs.of(branch), flows_[branch], window, window});
+        for (const Limit* limit : duals.unpriced) {
+            if (const double flow = Day::mwOf(*limit, flows_, plan_, period_); isNear(limit->window, flow)) {
+                add(*limit, flow, limit->window, false);
+            }
+        }
+        for (int branch = 0; branch < count(flows_); ++branch) {
+            if (const dc::Window& window = grid.limits().intact[branch];
+                !known[branch] && isNear(window, flows_[branch])) {
+                watched_.push_back({&grid.ptdfs().of(branch), flows_[branch], window, window});
             }
         }
     }
@@ -171,6 +183,8 @@ private:
     }
 
     const Day& day_;
+    const Plan& plan_;
+    int period_;
     std::vector<double> shortfall_;
     std::vector<double> moves_;
     std::vector<Interval> rooms_;

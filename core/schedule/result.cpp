@@ -3,13 +3,59 @@
 #include <nlohmann/json.hpp>
 
 #include "core/base/input.h"
+#include "core/grid/interfaces.h"
 #include "core/grid/labels.h"
 #include "core/schedule/fields.h"
 
 namespace gridsplit {
 namespace {
 
-void describeLimits(Fields& fields, std::string_view key, std::vector<PeriodLimit>& limits, const Network& network) {
+void describeAfter(Fields& item, int& contingency, const ScheduleResult& result) {
+    if (item.writing()) {
+        item.show("contingency",
+                  contingency < 0 ? std::nullopt : std::optional(result.contingencies[contingency].name));
+    }
+    item.index("contingency_number", contingency);
+}
+
+void describePlanned(Fields& item, PlannedOutage& outage) {
+    using Kind = Subject::Kind;
+    for (const auto& [key, kind] :
+         {std::pair{"branch", Kind::Branch}, {"generator", Kind::Generator}, {"dc_line", Kind::DcLine}}) {
+        if (item.reading() ? item.has(key) : outage.subject.kind == kind) {
+            item.index(key, outage.subject.index);
+            if (item.reading()) {
+                outage.subject.kind = kind;
+            }
+        }
+    }
+    item.index("first_period", outage.firstPeriod);
+    item.index("last_period", outage.lastPeriod);
+    item("limit", outage.limit);
+    item("emergency_limit", outage.emergencyLimit);
+    item("name", outage.name);
+}
+
+void describeSecurity(Fields& fields, ScheduleResult& result, const Network& network) {
+    fields.choice("security", result.security, securityName, securityNamed);
+    fields("contingencies_checked", result.contingenciesChecked);
+    fields("splitting_checked", result.splittingChecked);
+    fields.list("contingencies", result.contingencies, [](Fields& item, Contingency& each) { describe(item, each); });
+    fields.list("imbalances", result.imbalances, [&](Fields& item, PeriodImbalance& each) {
+        item.index("period", each.period);
+        describeAfter(item, each.contingency, result);
+        item("shed_mw", each.shedMw);
+        item("surplus_mw", each.surplusMw);
+    });
+    fields.list("planned_outages", result.plannedOutages, describePlanned);
+    fields.list("interfaces", result.interfaceMw, [&](Fields& item, PerPeriod& mw, int index) {
+        showLabel(item, "name", interfaceLabel, network, index);
+        item("flow_mw", mw);
+    });
+}
+
+void describeLimits(Fields& fields, std::string_view key, std::vector<PeriodLimit>& limits,
+                    const ScheduleResult& result, const Network& network) {
     fields.list(key, limits, [&](Fields& item, PeriodLimit& limit) {
         item.index("period", limit.period);
         item.index("branch", limit.branch);
@@ -18,6 +64,11 @@ void describeLimits(Fields& fields, std::string_view key, std::vector<PeriodLimi
         item("rating_mw", limit.ratingMw);
         item("overload_mw", limit.overloadMw);
         item("shadow_price", limit.shadowPrice);
+        describeAfter(item, limit.contingency, result);
+        describeInterface(item, limit.interfaceIndex, network);
+        if (item.includes(!limit.inObjective)) {
+            item("in_objective", limit.inObjective);
+        }
     });
 }
 
@@ -95,8 +146,9 @@ void describe(Fields& fields, ScheduleResult& result, const Network& network) {
     fields("times", result.times);
     fields("load_mw", result.loadMw);
     describeEquipment(fields, result, network);
-    describeLimits(fields, "binding", result.binding, network);
-    describeLimits(fields, "violated", result.violated, network);
+    describeLimits(fields, "binding", result.binding, result, network);
+    describeLimits(fields, "violated", result.violated, result, network);
+    describeSecurity(fields, result, network);
     fields.list("dead_buses", result.deadBuses, [&](Fields& item, int& bus) { describeBus(item, network, bus); });
     fields("dead_load_mw", result.deadLoadMw);
     fields("curable_overload_mwh", result.curableOverloadMwh);

@@ -56,8 +56,18 @@ struct PeriodLimit {
     double flowMw = 0;
     double ratingMw = 0;  ///< The limit in the direction of the flow.
     double overloadMw = 0;
-    double shadowPrice = 0;  ///< $/MWh saved by one MW more of rating.
-    int contingency = -1;    ///< Into ScheduleResult::contingencies; -1 for the intact grid.
+    double shadowPrice = 0;   ///< $/MWh saved by one MW more of rating.
+    int contingency = -1;     ///< Into ScheduleResult::contingencies; -1 for the intact grid.
+    int interfaceIndex = -1;  ///< If the limit is an interface's, whose first branch `branch` then is.
+    bool inObjective = true;  ///< False after a contingency that splits the grid.
+};
+
+/// What the other units cannot make up, or give up, after a contingency in one period.
+struct PeriodImbalance {
+    int period = 0;
+    int contingency = 0;  ///< Into ScheduleResult::contingencies.
+    double shedMw = 0;
+    double surplusMw = 0;
 };
 
 /// Equipment that is out of service, or derated, for a span of periods.
@@ -68,6 +78,8 @@ struct PlannedOutage {
     std::optional<double> limit;  ///< The MW or MVA that a derating leaves. Unset: it is out of service.
     std::optional<double> emergencyLimit;
     std::string name;
+
+    bool covers(int period) const { return period >= firstPeriod && period <= lastPeriod; }
 };
 
 /// The lists by network row and by device are empty when no schedule was found. Costs are in $ over the horizon.
@@ -99,8 +111,9 @@ struct ScheduleResult {
     int contingenciesChecked = 0;            ///< Those in the objective.
     std::vector<Contingency> contingencies;  ///< Only those that the result speaks of.
     std::vector<PlannedOutage> plannedOutages;
-    /// Every interface of the intact grid in each period, and then those that bind or are exceeded after a contingency.
-    std::vector<InterfaceFlow> interfaces;
+    std::vector<PerPeriod> interfaceMw;       ///< On the intact grid.
+    std::vector<PeriodImbalance> imbalances;  ///< Worst first.
+    int splittingChecked = 0;                 ///< Contingencies that split the grid, which only the verdict checks.
 
     int periods() const { return count(times); }
     /// The optimum lies within this share of the objective, or of 1 $ if that is larger.

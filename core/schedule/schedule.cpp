@@ -4,10 +4,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <set>
 
 #include "core/base/parallel.h"
+#include "core/base/quoting.h"
 #include "core/base/tolerances.h"
+#include "core/base/wording.h"
+#include "core/grid/change.h"
 #include "core/grid/labels.h"
 #include "core/schedule/cure.h"
 #include "core/schedule/devices/kinds.h"
@@ -25,7 +29,19 @@ void check(const ScheduleOptions& options, const Network& network, const Schedul
     if (!(options.penalty > 0 && std::isfinite(options.penalty))) {
         throw InputError(fmt::format("penalty is {}, but must be above 0", options.penalty));
     }
+    if (options.security == Security::Corrective) {
+        throw InputError("a schedule's security is none or preventive; corrective is for a dispatch");
+    }
     const Profiles& profiles = inputs.profiles;
+    for (const PlannedOutage& outage : inputs.plannedOutages) {
+        if (outage.subject.kind == Subject::Kind::Bus || subjectLabel(outage.subject, network).empty() ||
+            outage.firstPeriod < 0 || outage.lastPeriod < outage.firstPeriod ||
+            outage.lastPeriod >= profiles.periods() || !(outage.limit.value_or(0) >= 0)) {
+            throw InputError(
+                "a planned outage needs a branch, a unit or a DC line of this case, periods of the profiles, and a "
+                "limit of 0 or more");
+        }
+    }
     const auto fit = [&](const std::vector<Profile>& list, int targets) {
         return std::ranges::all_of(list, [&](const Profile& profile) {
             return count(profile.mw) == profiles.periods() &&
@@ -112,6 +128,49 @@ std::vector<std::string> heldBack(const Network& network, const dc::StandIn& sta
     return names;
 }
 
+/// Empty unless the planned outages cut off a load or a device.
+std::string describeCutOffLoad(const scheduling::Day& day) {
+    for (int t = 0; t < count(day.outages); ++t) {
+        const std::vector<int>& cutOff = day.outages[t].cutOff;
+        const std::vector<double> loads = cutOff.empty() ? std::vector<double>() : day.busLoads(t);
+        std::vector<std::string> buses;
+        double mw = 0;
+        for (const int bus : cutOff) {
+            if (loads[bus] != 0 || std::ranges::count(day.inputs.devices.devices, bus, &DeviceSpec::bus) > 0) {
+                buses.push_back(busLabel(day.network, bus));
+                mw += loads[bus];
+            }
+        }
+        if (!buses.empty()) {
+            return fmt::format("the planned outages of period {} ({}) cut off {} {}, with {} MW of load.", t + 1,
+                               day.inputs.profiles.times[t], buses.size() > 1 ? "buses" : "bus", shortList(buses),
+                               formatNumber(mw, 1));
+        }
+    }
+    return {};
+}
+
+/// Of the period with the most. What any period leaves out is told once.
+void noteContingencies(const scheduling::Day& day, ScheduleResult& result) {
+    const auto addNew = [](std::vector<std::string>& texts, const std::vector<std::string>& more) {
+        std::set<std::string> known(texts.begin(), texts.end());
+        std::ranges::copy_if(more, std::back_inserter(texts),
+                             [&](const std::string& text) { return known.insert(text).second; });
+    };
+    for (const auto& grid : day.grids) {
+        const scopf::ContingencySet& set = grid->setup().contingencies;
+        if (count(set.secured) + count(set.islanding) > result.contingenciesChecked + result.splittingChecked) {
+            result.contingenciesChecked = count(set.secured);
+            result.splittingChecked = count(set.islanding);
+        }
+        addNew(result.summary.warnings, set.warnings);
+        addNew(result.summary.notChecked, set.notChecked);
+    }
+    if (result.security != Security::None && result.contingenciesChecked + result.splittingChecked == 0) {
+        result.summary.notChecked.emplace_back("any contingency, as none is listed");
+    }
+}
+
 /// `result` holds what does not depend on the solve.
 ScheduleResult solve(const scheduling::Day& day, const ScheduleOptions& options, admm::ConvergenceTest& convergence,
                      ScheduleResult result) {
@@ -122,7 +181,12 @@ ScheduleResult solve(const scheduling::Day& day, const ScheduleOptions& options,
                                             dc::describeDeadBuses(day.network, result.deadBuses, result.deadLoadMw)));
         return result;
     }
+    if (std::string cause = describeCutOffLoad(day); !cause.empty()) {
+        result.summary = convergence.summary(Status::Infeasible, std::move(cause));
+        return result;
+    }
     const std::optional<scheduling::Obstacle> obstacle = scheduling::search(day, convergence, result);
+    noteContingencies(day, result);
     if (obstacle && obstacle->involvesRamps && !options.ramp) {
         result.summary.warnings.emplace_back(
             "No ramp was given, so in an hour a unit moves by at most twice its RAMP_30, or by 0.2 of its range where "
@@ -144,7 +208,9 @@ ScheduleResult schedule(const Network& network, const ScheduleOptions& options, 
     ScheduleResult result{.form = options.form,
                           .minimisesMovement = !network.hasCosts,
                           .times = inputs.profiles.times,
-                          .stepHours = inputs.profiles.stepHours};
+                          .stepHours = inputs.profiles.stepHours,
+                          .security = options.security,
+                          .plannedOutages = inputs.plannedOutages};
     findDeadLoad(grid, inputs, result);
     const auto solveWithin = [&](const dc::StandIn& standIn) {
         return solve(scheduling::Day(grid, options, inputs, standIn), options, convergence, result);

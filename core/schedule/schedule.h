@@ -32,7 +32,7 @@ struct ScheduleInputs {
     std::vector<PlannedOutage> plannedOutages;
 };
 
-/// The cheapest schedule over the horizon on the intact DC network, with a certificate.
+/// The cheapest schedule over the horizon in the DC model, with a certificate.
 /// Throws InputError for bad options, costs or devices, and for costs that have no minimum.
 ScheduleResult schedule(const Network& network, const ScheduleOptions& options, const SolverOptions& solver,
                         const ScheduleInputs& inputs, const RunControl& control = {});

@@ -65,9 +65,10 @@ private:
         point_ = startingPoint(day_, balancer_.plan(), form_);
         point_.rho = convergence_.options().rho.value_or(point_.rho);
         certificate_.restart(point_.duals);
-        if (form_ == NetworkForm::Grid) {
-            working_ = std::make_unique<WorkingSet>(day_, point_);
+        for (int t = day_.periods() / 2, left = day_.periods(); left > 0; t = (t + 1) % day_.periods(), --left) {
+            day_.gridIn(t).prepareScreening(day_.flows(point_.plan, t), convergence_);
         }
+        working_ = std::make_unique<WorkingSet>(day_, point_, form_);
         if (mayFinishAtOnce()) {
             finish(day_, point_, *working_, certificate_, convergence_);
             if (const std::optional<Status> end = certificate_.holds() ? Status::Solved : convergence_.interruption()) {
@@ -88,7 +89,7 @@ private:
 
     Status runRound() {
         const Cluster& cluster = convergence_.cluster();
-        const auto form = working_ ? makeGridForm(day_, working_->held(), cluster) : makeLinesForm(day_, cluster);
+        const auto form = (form_ == NetworkForm::Grid ? makeGridForm : makeLinesForm)(day_, working_->held(), cluster);
         convergence_.setBlocks(form->ownBlocks(cluster));
         admm::Solver solver(form->problem(), form->iterateAt(point_), convergence_, {.checkInterval = kCheckInterval});
         int settlingLeft = std::min(kMostSettlingIterations, kSettlingWork / std::max(1, form->problem().rowCount()));
@@ -124,7 +125,7 @@ private:
         if (feasibility_ == Balancer::Outcome::Undecided && !certificate_.plan()) {
             seekBalance(nextLook_ - done);
         }
-        return obstacle_ || (working_ && working_->update(point_.plan, point_.duals, certificate_.allowedGap() / 10));
+        return obstacle_ || working_->update(point_, certificate_.allowedGap() / 10);
     }
 
     const Day& day_;
@@ -133,7 +134,7 @@ private:
     Balancer balancer_;
     Balancer::Outcome feasibility_ = Balancer::Outcome::Undecided;
     std::optional<Obstacle> obstacle_;
-    std::unique_ptr<WorkingSet> working_;  ///< Null in the lines form, which holds every limit.
+    std::unique_ptr<WorkingSet> working_;
     Point point_;
     Certificate certificate_;
     int nextLook_ = 0;

@@ -43,17 +43,40 @@ void resume(const Day& day, const ScheduleResult& earlier, Point& point) {
     }
     for (const auto* limits : {&earlier.binding, &earlier.violated}) {
         for (const PeriodLimit& limit : *limits) {
-            const auto [lower, upper] = day.limits.intact[limit.branch];
+            const Limit* own = limitOf(day, earlier, limit);
+            if (own == nullptr) {
+                continue;
+            }
+            const auto [lower, upper] = own->window;
             const bool atUpper = upper - limit.flowMw < limit.flowMw - lower;
             if (std::isfinite(atUpper ? upper : lower) && limit.shadowPrice > 0) {
                 const double price = std::min(limit.shadowPrice, day.penalty);
-                point.duals[limit.period].limits.push_back({limit.branch, atUpper ? price : -price});
+                point.duals[limit.period].limits.push_back({own, atUpper ? price : -price});
             }
         }
     }
 }
 
 }  // namespace
+
+const Limit* limitOf(const Day& day, const ScheduleResult& earlier, const PeriodLimit& listed) {
+    const PeriodGrid& grid = day.gridIn(listed.period);
+    if (listed.interfaceIndex >= count(day.network.interfaces)) {
+        return nullptr;
+    }
+    const int flow = listed.interfaceIndex < 0 ? listed.branch : grid.limits().branchCount() + listed.interfaceIndex;
+    if (listed.contingency < 0) {
+        return &grid.limit({kIntact, flow});
+    }
+    const Contingency& lost = earlier.contingencies[listed.contingency];
+    const auto found = std::ranges::find_if(grid.secured(), [&](const Contingency& each) {
+        return each.branches == lost.branches && each.generators == lost.generators;
+    });
+    const int contingency = static_cast<int>(found - grid.secured().begin());
+    return found == grid.secured().end() || scopf::isOutAfter(grid.setup(), contingency, flow)
+               ? nullptr
+               : &grid.limit({contingency, flow});
+}
 
 const PerPeriod& powerIn(const ScheduleResult& earlier, Day::Origin origin) {
     if (origin.kind == Day::Origin::Kind::Listed) {

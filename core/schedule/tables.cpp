@@ -2,7 +2,10 @@
 #include <cmath>
 #include <functional>
 
+#include "core/grid/change.h"
+#include "core/grid/interfaces.h"
 #include "core/grid/labels.h"
+#include "core/schedule/planned_outages.h"
 #include "core/schedule/presentation.h"
 
 namespace gridsplit::scheduling {
@@ -39,6 +42,9 @@ Table periodsTable(const ScheduleResult& result, const Totals& totals) {
     for (const PeriodLimit& limit : result.violated) {
         table.rows[limit.period].severity = Severity::Alarm;
     }
+    for (const PeriodImbalance& imbalance : result.imbalances) {
+        table.rows[imbalance.period].severity = Severity::Alarm;
+    }
     return table;
 }
 
@@ -54,16 +60,44 @@ Table limitsTable(const ScheduleResult& result, const Network& network) {
                  {"Shadow price", "$/MWh", 2}}};
     const auto add = [&](const std::vector<PeriodLimit>& limits, const char* state, Severity severity) {
         for (const PeriodLimit& limit : limits) {
-            table.rows.push_back({{branchLabel(network, limit.branch), result.times[limit.period], state, limit.flowMw,
-                                   limit.ratingMw, limit.overloadMw, limit.shadowPrice},
+            table.rows.push_back({{limitLabel(network, limit.branch, limit.interfaceIndex), result.times[limit.period],
+                                   state, limit.flowMw, limit.ratingMw, limit.overloadMw, limit.shadowPrice},
                                   {Kind::Branch, limit.branch},
                                   severity});
+            if (result.security != Security::None) {
+                std::vector<Cell>& cells = table.rows.back().cells;
+                cells.insert(cells.begin() + 2,
+                             limit.contingency < 0 ? "(intact grid)" : result.contingencies[limit.contingency].name);
+            }
         }
     };
+    if (result.security != Security::None) {
+        table.columns.insert(table.columns.begin() + 2, Column{"After the loss of"});
+    }
     std::vector<PeriodLimit> binding = result.binding;
     std::ranges::stable_sort(binding, std::greater{}, &PeriodLimit::shadowPrice);
     add(result.violated, "Overloaded", Severity::Alarm);
     add(binding, "At its limit", Severity::Notice);
+    return table;
+}
+
+Table imbalancesTable(const ScheduleResult& result) {
+    Table table{
+        "imbalances", "Reserve lacking", {{"After the loss of"}, {"Time"}, {"Load shed", "MW"}, {"Surplus", "MW"}}};
+    for (const auto& [period, contingency, shedMw, surplusMw] : result.imbalances) {
+        table.rows.push_back(
+            {{result.contingencies[contingency].name, result.times[period], shedMw, surplusMw}, {}, Severity::Alarm});
+    }
+    return table;
+}
+
+Table plannedTable(const ScheduleResult& result, const Network& network) {
+    Table table{"planned_outages", "Planned outages", {{"Outage"}, {"First period"}, {"Last period"}, {"Name"}}};
+    for (const PlannedOutage& outage : result.plannedOutages) {
+        table.rows.push_back({{describeOutage(outage, network), result.times[outage.firstPeriod],
+                               result.times[outage.lastPeriod], outage.name},
+                              outage.subject});
+    }
     return table;
 }
 
@@ -151,6 +185,8 @@ public:
             &DeviceSchedule::levelMwh);
         add({"dc_line_mw", "DC transfers (MW)", {{"DC line"}}}, 1, Kind::DcLine, result_.dcLineMw, std::identity{});
         add({"flow_mw", "Flows (MW)", {{"Branch"}}}, 1, Kind::Branch, result_.branchFlowMw, std::identity{});
+        add({"interface_mw", "Interfaces (MW)", {{"Interface"}}}, 1, Kind::Interface, result_.interfaceMw,
+            std::identity{});
         add({"lmp", "Prices ($/MWh)", {{"Bus"}}}, 2, Kind::Bus, result_.buses, &BusSchedule::lmp);
         add({"angle_deg", "Angles (degrees)", {{"Bus"}}}, 2, Kind::Bus, result_.buses, &BusSchedule::angleDeg);
     }
@@ -164,6 +200,8 @@ private:
                 return result_.devices[subject.index].name;
             case Kind::DcLine:
                 return dcLineLabel(network_, subject.index);
+            case Kind::Interface:
+                return interfaceLabel(network_, subject.index);
             case Kind::Branch:
                 return branchLabel(network_, subject.index);
             default:
@@ -185,7 +223,8 @@ private:
 }  // namespace
 
 std::vector<Table> tablesOf(const ScheduleResult& result, const Network& network, const Totals& totals) {
-    std::vector<Table> tables = {periodsTable(result, totals), limitsTable(result, network),
+    std::vector<Table> tables = {periodsTable(result, totals),  limitsTable(result, network),
+                                 imbalancesTable(result),       plannedTable(result, network),
                                  devicesTable(result, network), unitsTable(result, network)};
     TimeTables(result, network).addTo(tables, kMostCells);
     std::erase_if(tables, [](const Table& table) { return table.rows.empty(); });

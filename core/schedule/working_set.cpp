@@ -1,7 +1,7 @@
 #include "core/schedule/working_set.h"
 
 #include <algorithm>
-#include <cmath>
+#include <numeric>
 
 #include "core/base/parallel.h"
 
@@ -9,70 +9,36 @@ namespace gridsplit::scheduling {
 namespace {
 
 constexpr int kFirstIntake = 8;
-constexpr double kTakenShare = 0.98;  ///< A limit is taken on from this loading,
-constexpr double kKeptShare = 0.9;    ///< and let go below this one.
-
-bool contains(const std::vector<int>& branches, int branch) {
-    return std::ranges::find(branches, branch) != branches.end();
-}
+constexpr int kFirstSecureIntake = 32;
+constexpr int kMostIntake = 1 << 20;
 
 }  // namespace
 
-WorkingSet::WorkingSet(const Day& day, const Point& point)
-    : day_(day), held_(day.periods()), dropped_(day.periods()), intake_(kFirstIntake) {
+WorkingSet::WorkingSet(const Day& day, Point& point, NetworkForm form)
+    : day_(day), intake_{day.options.security == Security::None ? kFirstIntake : kFirstSecureIntake} {
+    periods_.reserve(day.periods());
     for (int t = 0; t < day.periods(); ++t) {
-        for (const PricedLimit& limit : point.duals[t].limits) {
-            held_[t].push_back(limit.branch);
-        }
+        periods_.emplace_back(day, t, point.duals[t], form == NetworkForm::Grid);
     }
-    if (std::ranges::any_of(held_, [](const std::vector<int>& branches) { return !branches.empty(); })) {
-        update(point.plan, point.duals, -kInfinity);
+    if (std::ranges::any_of(point.duals, [](const PeriodDuals& duals) { return !duals.limits.empty(); })) {
+        update(point, -kInfinity);
     }
 }
 
-WorkingSet::Look WorkingSet::look(const Plan& plan, int period) const {
-    const std::vector<double> flows = day_.model.flows(day_.injections(plan, period));
-    Look look{day_.limits.loadedBeyond(kKeptShare, flows)};
-    for (const auto& [branch, share, excessMw] : look.near) {
-        look.unheldMw += excessMw > 0 && !contains(held_[period], branch) ? excessMw : 0;
-    }
-    std::ranges::stable_sort(look.near, std::greater{}, &dc::Loading::share);
-    return look;
+HeldLimits WorkingSet::held() const {
+    HeldLimits all(periods_.size());
+    std::ranges::transform(periods_, all.begin(), &PeriodLimits::held);
+    return all;
 }
 
-void WorkingSet::revise(int period, const Look& look, const PeriodDuals& duals) {
-    std::vector<int>& held = held_[period];
-    std::erase_if(held, [&](int branch) {
-        const bool stays = std::ranges::find(duals.limits, branch, &PricedLimit::branch) != duals.limits.end() ||
-                           std::ranges::find(look.near, branch, &dc::Loading::branch) != look.near.end() ||
-                           contains(dropped_[period], branch);
-        if (!stays) {
-            dropped_[period].push_back(branch);
-        }
-        return !stays;
-    });
-    const int most = count(held) + intake_;
-    for (const auto& [branch, share, excessMw] : look.near) {
-        if (share >= kTakenShare && count(held) < most && !contains(held, branch)) {
-            held.push_back(branch);
-        }
-    }
-}
-
-bool WorkingSet::update(const Plan& plan, const Duals& duals, double tolerated) {
-    std::vector<Look> looks(day_.periods());
-    parallelFor(day_.periods(), [&](int t) { looks[t] = look(plan, t); });
-    double unheldMw = 0;
-    for (const Look& each : looks) {
-        unheldMw += each.unheldMw;
-    }
-    if (!(day_.penalty * unheldMw > tolerated)) {
+bool WorkingSet::update(Point& point, double tolerated) {
+    std::vector<double> unheldMw(day_.periods());
+    parallelFor(day_.periods(), [&](int t) { unheldMw[t] = periods_[t].look(point.plan, intake_); });
+    if (!(day_.penalty * std::accumulate(unheldMw.begin(), unheldMw.end(), 0.0) > tolerated)) {
         return false;
     }
-    for (int t = 0; t < day_.periods(); ++t) {
-        revise(t, looks[t], duals[t]);
-    }
-    intake_ = std::min(2 * intake_, count(day_.limits.intact));
+    parallelFor(day_.periods(), [&](int t) { periods_[t].revise(point.plan, intake_, point.duals[t]); });
+    intake_ = {std::min(2 * intake_.rows, kMostIntake), std::min(2 * intake_.listedPerFlow, kMostIntake)};
     return true;
 }
 

@@ -1,35 +1,26 @@
 #pragma once
 
 #include "core/schedule/forms/form.h"
+#include "core/schedule/held_limits.h"
 
 namespace gridsplit::scheduling {
 
-/// Chooses the few flow limits that the grid form holds, out of all branches in all periods.
+/// Chooses the few limits that the problem holds, out of all flows in all states and periods.
 class WorkingSet {
 public:
     /// Starts with the limits that `point` prices and, if there are any, those that it comes near.
-    WorkingSet(const Day& day, const Point& point);
+    WorkingSet(const Day& day, Point& point, NetworkForm form);
 
-    const HeldLimits& held() const { return held_; }
+    HeldLimits held() const;
 
-    /// Looks at the flows of `plan`. If the limits that are not held cost more than `tolerated` in penalties, it takes
-    /// on the worst of them, lets go of slack ones, and says so.
-    bool update(const Plan& plan, const Duals& duals, double tolerated);
+    /// Looks at the flows of the point's plan. If the limits that are not held cost more than `tolerated` in penalties,
+    /// it takes on the worst of them, lets go of slack ones, brings the point's duals into line, and says so.
+    bool update(Point& point, double tolerated);
 
 private:
-    /// One period's branches that are near or over a limit, worst first, and the MW over those that are not held.
-    struct Look {
-        std::vector<dc::Loading> near;
-        double unheldMw = 0;
-    };
-
-    Look look(const Plan& plan, int period) const;
-    void revise(int period, const Look& look, const PeriodDuals& duals);
-
     const Day& day_;
-    HeldLimits held_;
-    HeldLimits dropped_;  ///< A limit is let go only once, so that the choice settles.
-    int intake_;          ///< The most limits that a period takes on at a time.
+    std::vector<PeriodLimits> periods_;
+    PeriodLimits::Intake intake_;
 };
 
 }  // namespace gridsplit::scheduling

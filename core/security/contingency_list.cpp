@@ -6,6 +6,7 @@
 
 #include "core/base/input.h"
 #include "core/grid/labels.h"
+#include "core/grid/scoping.h"
 
 namespace gridsplit::security {
 namespace {
@@ -96,6 +97,9 @@ ContingencyList listContingencies(const Network& network, const std::optional<Co
     }
     if (generatorOutages) {
         addEachUnit(network, list);
+    }
+    if (const Region& region = network.scope.outages; region != Region()) {
+        std::erase_if(list.contingencies, [&](const Contingency& each) { return !contains(region, each, network); });
     }
     return list;
 }

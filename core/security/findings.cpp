@@ -4,6 +4,7 @@
 
 #include "core/ac/limits.h"
 #include "core/base/wording.h"
+#include "core/grid/interfaces.h"
 #include "core/grid/labels.h"
 #include "core/security/wording.h"
 
@@ -40,7 +41,8 @@ Table contingencyTable(const SecurityResult& result, const Network& network, con
         const char* outcome = each.outcome == ContingencyOutcome::Collapse ? "Collapse"
                               : isSecure                                   ? "Secure"
                                                                            : "Insecure";
-        const auto broken = static_cast<std::int64_t>(each.overloads.size() + each.voltages.size());
+        const auto broken =
+            static_cast<std::int64_t>(each.overloads.size() + each.voltages.size() + each.interfaces.size());
         table.rows.push_back(
             {{each.contingency.name, outcome, worstCell(result, place, network), broken > 0 ? Cell(broken) : Cell(),
               ifAny(each.loadLostMw + each.loadShedMw), ifAny(each.generationLostMw)},
@@ -99,6 +101,40 @@ std::vector<Worst> worstByElement(const SecurityResult& result) {
     return all;
 }
 
+/// Each interface on the intact grid, and after the contingency that breaks its limits most.
+void addInterfaces(const SecurityResult& result, const Network& network, Table& table, std::vector<Mark>& marks) {
+    const auto add = [&](const InterfaceFlow& flow, int contingency, Cell times) {
+        const Subject subject = subjectOf(flow, network, contingency);
+        table.rows.push_back({{network.interfaces[flow.index].name,
+                               contingency < 0 ? "Intact grid" : result.contingencies[contingency].contingency.name,
+                               "Interface (MW)", flow.flowMw, flow.limitMw,
+                               flow.limitMw != 0 ? Cell(100 * flow.flowMw / flow.limitMw) : Cell(), std::move(times)},
+                              subject,
+                              Severity::Alarm});
+        for (const Interface::Term& term : network.interfaces[flow.index].terms) {
+            marks.push_back({{Kind::Branch, term.branch, contingency}, Severity::Alarm, "Interface over its limit"});
+        }
+    };
+    for (const InterfaceFlow& intact : result.interfaces) {
+        if (intact.excessMw > 0) {
+            add(intact, -1, {});
+        }
+        std::pair<InterfaceFlow, int> worst;
+        std::int64_t times = 0;
+        for (int place = 0; place < count(result.contingencies); ++place) {
+            const std::vector<InterfaceFlow>& broken = result.contingencies[place].interfaces;
+            if (const auto flow = std::ranges::find(broken, intact.index, &InterfaceFlow::index);
+                flow != broken.end()) {
+                ++times;
+                worst = flow->excessMw > worst.first.excessMw ? std::pair(*flow, place) : worst;
+            }
+        }
+        if (times > 0) {
+            add(worst.first, worst.second, times);
+        }
+    }
+}
+
 Table violationTable(const SecurityResult& result, const Network& network, std::vector<Mark>& marks) {
     Table table{"violations",
                 "Violated elements",
@@ -119,6 +155,7 @@ Table violationTable(const SecurityResult& result, const Network& network, std::
              Severity::Alarm});
         marks.push_back({each.subject, Severity::Alarm, "Outside its limits"});
     }
+    addInterfaces(result, network, table, marks);
     for (const Worst& each : worstByElement(result)) {
         const auto [kind, index, contingency, ofAcCheck] = each.subject;
         const bool isNow = contingency < 0;
@@ -161,6 +198,9 @@ Findings findingsOf(const SecurityResult& result, const Network& network) {
     findings.tables.push_back(violationTable(result, network, findings.marks));
     if (Table support = supportTable(result, network, places, findings.marks); !support.rows.empty()) {
         findings.tables.push_back(std::move(support));
+    }
+    if (!result.interfaces.empty()) {
+        findings.tables.push_back(interfaceTable(result.interfaces, network));
     }
     for (Table& table : findingsOf(result.intact, network).tables) {
         if (result.model == GridModel::Ac || table.id != "buses") {

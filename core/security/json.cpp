@@ -1,6 +1,7 @@
 #include <nlohmann/json.hpp>
 
 #include "core/base/input.h"
+#include "core/grid/interfaces.h"
 #include "core/security/fields.h"
 
 namespace gridsplit {
@@ -64,6 +65,7 @@ void describe(Fields& fields, ContingencyResult& result, const Network& network)
     fields("load_shed_mw", result.loadShedMw);
     fields("surplus_mw", result.surplusMw);
     describeViolations(fields, result.overloads, result.voltages, network);
+    describe(fields, result.interfaces, network);
     fields.list("support", result.support, [&](Fields& item, ReactiveSupport& support) {
         describeBus(item, support.bus, network);
         item("mvar", support.mvar);
@@ -76,6 +78,7 @@ void describe(Fields& fields, SecurityResult& result, const Network& network) {
     fields("q_limits", result.qLimits);
     describeFlows(fields, result.intact, network);
     describeViolations(fields, result.overloads, result.voltages, network);
+    describe(fields, result.interfaces, network);
     fields("contingencies_listed", result.contingenciesListed);
     fields.list("contingencies", result.contingencies,
                 [&](Fields& item, ContingencyResult& each) { describe(item, each, network); });

@@ -6,6 +6,7 @@
 #include <chrono>
 
 #include "core/base/input.h"
+#include "core/grid/interfaces.h"
 #include "core/security/analysis.h"
 #include "core/security/contingency_list.h"
 #include "core/security/dc_states.h"
@@ -18,18 +19,22 @@ namespace {
 using Outcome = ContingencySolver::Outcome;
 
 ContingencyResult judgeInAc(const Contingency& contingency, const Redispatch& redispatch, const ResultMaker& maker,
-                            ContingencySolver& solver, int buses) {
+                            ContingencySolver& solver, const Network& network) {
     const Outcome outcome = solver.solve(contingency, redispatch);
     ContingencyResult result = ResultMaker::begin(contingency, solver.aftermath());
     if (outcome == Outcome::PowerFlow) {
         for (const Overload& flow : solver.flowsOver(1)) {
             maker.addFlow(flow, result);
         }
-        for (int bus = 0; bus < buses; ++bus) {
+        for (int bus = 0; bus < count(network.buses); ++bus) {
             if (const double vm = solver.vm(bus); vm > 0) {
                 maker.addVoltage(bus, vm, result);
             }
         }
+        const auto mwInto = [&](int branch, bool atFrom) {
+            return solver.endPower(branch, atFrom).power.real() * network.baseMva;
+        };
+        maker.addInterfaces(interfaceFlows(network, LimitSet::Emergency, mwInto), result);
     } else {
         result.outcome = ContingencyOutcome::Collapse;
         result.support = outcome == Outcome::Supported ? solver.support() : std::vector<ReactiveSupport>();
@@ -46,7 +51,11 @@ ContingencyResult judgeInDc(const Contingency& contingency, const Redispatch& re
     for (int branch = 0; branch < count(flows); ++branch) {
         maker.addFlow({branch, std::abs(flows[branch]), network.branches[branch].emergencyRating()}, result);
     }
-    result.outcome = flows.empty() ? ContingencyOutcome::Collapse : result.outcome;
+    if (flows.empty()) {
+        result.outcome = ContingencyOutcome::Collapse;
+    } else {
+        maker.addInterfaces(dcInterfaceFlows(network, LimitSet::Emergency, flows), result);
+    }
     ResultMaker::finish(result);
     return result;
 }
@@ -62,6 +71,7 @@ SecurityResult intactOf(const Network& network, const SecurityOptions& options) 
         StateViolations violations = violationsOf(result.intact, network);
         result.overloads = std::move(violations.overloads);
         result.voltages = options.model == GridModel::Ac ? violations.voltages : std::vector<VoltageViolation>();
+        result.interfaces = interfaceFlowsIn(result.intact, network);
     }
     return result;
 }
@@ -89,8 +99,7 @@ SecurityResult analyse(const Network& network, const SecurityOptions& options, c
             const ContingencySolver intact(operating, {.qLimits = !options.ignoreQLimits});
             const auto newJudge = [&]() -> Judge {
                 return [&, solver = std::make_shared<ContingencySolver>(intact)](int place) {
-                    ContingencyResult one =
-                        judgeInAc(all[place], actionAfter(place), maker, *solver, count(network.buses));
+                    ContingencyResult one = judgeInAc(all[place], actionAfter(place), maker, *solver, network);
                     if (observer && one.outcome != ContingencyOutcome::Collapse) {
                         observer(place, *solver);
                     }

@@ -8,6 +8,7 @@
 #include "core/ac/limits.h"
 #include "core/base/spread.h"
 #include "core/base/wording.h"
+#include "core/grid/scoping.h"
 
 namespace gridsplit::security {
 namespace {
@@ -26,7 +27,7 @@ struct Batch {
         for (ContingencyResult& each : results) {
             parcel(each.contingency.name, each.contingency.branches, each.contingency.generators, each.outcome,
                    each.busesLost, each.loadLostMw, each.generationLostMw, each.loadShedMw, each.surplusMw,
-                   each.overloads, each.voltages, each.support);
+                   each.overloads, each.voltages, each.support, each.interfaces);
         }
     }
 };
@@ -75,7 +76,8 @@ void sweep(int size, const std::function<Judge()>& newJudge, const SecurityOptio
     }
 }
 
-ResultMaker::ResultMaker(const Network& network, const SecurityResult& intact) : network_(network) {
+ResultMaker::ResultMaker(const Network& network, const SecurityResult& intact)
+    : intactInterfaces_(intact.interfaces), network_(network) {
     for (const Branch& branch : network.branches) {
         flowBars_.push_back(branch.emergencyRating() + ac::kMvaMargin);
     }
@@ -84,7 +86,8 @@ ResultMaker::ResultMaker(const Network& network, const SecurityResult& intact) :
         flowBars_[known.branch] = std::max(flowBars_[known.branch], worse);
     }
     for (const Bus& bus : network.buses) {
-        voltageBars_.emplace_back(bus.emergencyMin() - ac::kVoltageMargin, bus.emergencyMax() + ac::kVoltageMargin);
+        const double margin = contains(network.scope.monitored, bus) ? ac::kVoltageMargin : kInfinity;
+        voltageBars_.emplace_back(bus.emergencyMin() - margin, bus.emergencyMax() + margin);
     }
     for (const VoltageViolation& known : intact.voltages) {
         auto& [low, high] = voltageBars_[known.bus];
@@ -119,14 +122,27 @@ void ResultMaker::addVoltage(int bus, double vm, ContingencyResult& result) cons
     }
 }
 
+void ResultMaker::addInterfaces(const std::vector<InterfaceFlow>& flows, ContingencyResult& result) const {
+    for (const InterfaceFlow& flow : flows) {
+        const InterfaceFlow& before = intactInterfaces_[flow.index];
+        const double side = flow.flowMw > flow.limitMw ? 1 : -1;
+        const bool isKnown = side * (before.flowMw - before.limitMw) > 0 && before.excessMw > 0 &&
+                             side * (flow.flowMw - before.flowMw) <= kWorsening * std::abs(flow.limitMw);
+        if (flow.excessMw > 0 && !isKnown) {
+            result.interfaces.push_back(flow);
+        }
+    }
+}
+
 void ResultMaker::finish(ContingencyResult& result) {
+    std::ranges::stable_sort(result.interfaces, std::greater(), &InterfaceFlow::excessMw);
     sortWorstFirst(result.overloads);
     sortWorstFirst(result.voltages);
     std::ranges::stable_sort(result.support, std::greater(),
                              [](const ReactiveSupport& bus) { return std::abs(bus.mvar); });
     const bool isUnbalanced = std::max(result.loadShedMw, result.surplusMw) > ac::kMvaMargin;
     if (result.outcome == ContingencyOutcome::Secure &&
-        (isUnbalanced || !result.overloads.empty() || !result.voltages.empty())) {
+        (isUnbalanced || !result.overloads.empty() || !result.voltages.empty() || !result.interfaces.empty())) {
         result.outcome = ContingencyOutcome::Violations;
     }
 }

@@ -28,12 +28,14 @@ public:
     /// Each passes over a figure that breaks no emergency limit.
     void addFlow(const Overload& flow, ContingencyResult& result) const;
     void addVoltage(int bus, double vm, ContingencyResult& result) const;
+    void addInterfaces(const std::vector<InterfaceFlow>& flows, ContingencyResult& result) const;
     /// Sorts the lists, and finds the outcome unless that is a collapse.
     static void finish(ContingencyResult& result);
 
 private:
     std::vector<double> flowBars_;  ///< Beyond these a figure is listed.
     std::vector<std::pair<double, double>> voltageBars_;
+    std::vector<InterfaceFlow> intactInterfaces_;
     const Network& network_;
 };
 

@@ -8,6 +8,7 @@
 
 #include "core/ac/limits.h"
 #include "core/base/wording.h"
+#include "core/grid/interfaces.h"
 #include "core/grid/labels.h"
 
 namespace gridsplit::security {
@@ -27,6 +28,12 @@ double voltageExcessOf(const ContingencyResult& result) {
     return result.voltages.empty() ? 0 : kLoadingPerVolt * result.voltages[0].excess();
 }
 
+double interfaceExcessOf(const ContingencyResult& result) {
+    return result.interfaces.empty()
+               ? 0
+               : result.interfaces[0].excessMw / std::max(std::abs(result.interfaces[0].limitMw), 1.0);
+}
+
 double totalSupport(const ContingencyResult& result) {
     double mvar = 0;
     for (const ReactiveSupport& bus : result.support) {
@@ -43,7 +50,7 @@ std::pair<int, double> rankOf(const ContingencyResult& result) {
         return {2, result.loadShedMw};
     }
     if (result.outcome == ContingencyOutcome::Violations) {
-        return {1, std::max(overloadOf(result), voltageExcessOf(result))};
+        return {1, std::max({overloadOf(result), voltageExcessOf(result), interfaceExcessOf(result)})};
     }
     return {0, result.loadLostMw + result.generationLostMw};
 }
@@ -121,6 +128,9 @@ std::string troubleOf(const ContingencyResult& result, const Network& network, G
     if (result.loadShedMw > ac::kMvaMargin) {
         return formatNumber(result.loadShedMw, 1) + " MW of load is shed";
     }
+    if (interfaceExcessOf(result) > std::max(voltageExcessOf(result), overloadOf(result))) {
+        return clauseOf(result.interfaces[0], network);
+    }
     if (voltageExcessOf(result) > overloadOf(result)) {
         return clauseOf(result.voltages[0], network);
     }
@@ -174,7 +184,8 @@ Findings judgementOf(const SecurityResult& result, const Network& network) {
     }
 
     const auto alarmIf = [](bool isTrouble) { return isTrouble ? Severity::Alarm : Severity::Normal; };
-    const int broken = count(intact.overloads) + count(intact.voltages) + count(intact.outputs);
+    const int broken =
+        count(intact.overloads) + count(intact.voltages) + count(intact.outputs) + count(intact.interfaces);
     findings.figures = {{"Insecure contingencies", formatNumber(insecure, 0) + " of " + formatNumber(count(places), 0),
                          alarmIf(insecure > 0)},
                         {"Limits broken now", formatNumber(broken, 0), alarmIf(broken > 0)}};

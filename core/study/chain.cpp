@@ -2,6 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <iterator>
+#include <utility>
+
 #include "core/formats/changes.h"
 #include "core/study/study.h"
 
@@ -54,6 +58,7 @@ std::vector<Change> changesOf(const Run& run) {
     // A figure that the table leaves out follows from the network before the change.
     Request unchanged = run.request;
     unchanged.remove(Role::Changes);
+    unchanged.scope = {};
     Network network = *readNetwork(unchanged);
     return applyChanges(*file, network);
 }
@@ -75,11 +80,12 @@ State stateOf(const Run& run, std::optional<int> period) {
     checkPeriod(run, period);
     State state = studyOf(run.request.study).state(run, period.value_or(0));
     state.origin = originOf(run, period);
+    const std::vector<Change> planned = std::exchange(state.changes, {});
     if (const std::optional<State> earlier = startingState(run.request)) {
         inherit(*earlier, state);
     }
-    const std::vector<Change> own = changesOf(run);
-    state.changes.insert(state.changes.end(), own.begin(), own.end());
+    std::ranges::copy(changesOf(run), std::back_inserter(state.changes));
+    std::ranges::copy(planned, std::back_inserter(state.changes));
     return state;
 }
 
@@ -95,6 +101,9 @@ Request requestFrom(const Run& run, StudyKind next, std::optional<int> period) {
     }
     Request request{next};
     request.solver.threads = run.request.solver.threads;
+    request.scope = run.request.scope;
+    request.security.generatorOutages = request.dispatch.generatorOutages =
+        run.request.study == StudyKind::Schedule && run.request.schedule.generatorOutages;
     for (const Input& input : run.request.inputs) {
         if (study.takes(input.role) && input.role != Role::Changes) {
             request.inputs.push_back(input);

@@ -8,6 +8,7 @@
 #include "core/base/wording.h"
 #include "core/formats/text.h"
 #include "core/grid/labels.h"
+#include "core/grid/scoping.h"
 #include "core/study/study.h"
 
 namespace gridsplit {
@@ -23,7 +24,8 @@ void addUnratedBranches(Gaps& gaps, const Network& network) {
     int unrated = 0;
     for (const Branch& branch : network.branches) {
         const bool rated = branch.normalRating() < kInfinity;
-        if (network.isLive(branch) && (rated || branch.r != 0 || branch.x != 0)) {
+        if (network.isLive(branch) && contains(network.scope.monitored, branch, network) &&
+            (rated || branch.r != 0 || branch.x != 0)) {
             ++branches;
             unrated += rated ? 0 : 1;
         }

@@ -9,7 +9,9 @@
 #include "core/formats/changes.h"
 #include "core/formats/costs.h"
 #include "core/formats/files.h"
+#include "core/formats/interfaces.h"
 #include "core/formats/text.h"
+#include "core/grid/scoping.h"
 #include "core/grid/state.h"
 #include "core/study/study.h"
 
@@ -80,6 +82,12 @@ std::shared_ptr<const Network> readNetwork(const Request& request) {
     }
     if (const InputFile* changes = request.find(Role::Changes)) {
         applyChanges(*changes, *network);
+    }
+    if (studyOf(request.study).takes(Role::Interfaces)) {
+        if (const InputFile* interfaces = request.find(Role::Interfaces)) {
+            applyInterfaces(*interfaces, *network);
+        }
+        applyScope(request.scope, *network);
     }
     return network;
 }

@@ -75,7 +75,7 @@ struct Request {
     std::function<InputFile(int area)> openAreaScan;
     SecurityOptions security;
     MonitorOptions monitor;
-    Scope scope;  ///< Of a security check, a dispatch or a schedule.
+    Scope scope;  ///< Of a security check, a dispatch, a schedule or a monitor.
 
     /// Null where the request has no file in that role.
     const InputFile* find(Role role) const;
@@ -88,7 +88,7 @@ struct Request {
     Request withoutInputs() const;
 };
 
-/// The case with its costs. Throws InputError.
+/// The case with its costs, state, changes, interfaces and scope. Throws InputError.
 std::shared_ptr<const Network> readNetwork(const Request& request);
 
 /// Makes an edited network the request's case, as MATPOWER text, so that the stored run holds the edits.

@@ -1,13 +1,13 @@
 #include "core/study/run.h"
 
-#include <fmt/chrono.h>
-
-#include <ctime>
+#include <fmt/core.h>
 
 #include "core/ac/limits.h"
 #include "core/ac/voltage_profile.h"
+#include "core/base/clock.h"
 #include "core/base/wording.h"
 #include "core/formats/coordinates.h"
+#include "core/grid/scoping.h"
 #include "core/study/chain.h"
 #include "core/study/contingency_states.h"
 #include "core/study/gaps.h"
@@ -15,25 +15,6 @@
 
 namespace gridsplit {
 namespace {
-
-std::string localTimeNow() {
-    std::string text = fmt::format("{:%Y-%m-%dT%H:%M:%S%z}", fmt::localtime(std::time(nullptr)));
-    return text.insert(text.size() - 2, ":");
-}
-
-/// No study needs the coordinates, so a fault in them costs the map and not the run.
-void dropBadCoordinates(Run& run) {
-    const InputFile* file = run.request.find(Role::Coordinates);
-    if (file == nullptr) {
-        return;
-    }
-    try {
-        readCoordinates(*file, *run.network);
-    } catch (const InputError& error) {
-        run.summary().warnings.push_back(fmt::format("The coordinates are not used: {}", error.what()));
-        run.request.remove(Role::Coordinates);
-    }
-}
 
 /// A dispatch chooses the outputs itself, within the true limits.
 bool keepsOutputs(const Run& run) {
@@ -90,22 +71,44 @@ double Run::objective() const {
     return summary().status == Status::Diverged ? kUnknown : studyOf(request.study).objective(result);
 }
 
-Run runStudy(Request request, const RunControl& control, std::shared_ptr<const Network> network) {
+void dropBadCoordinates(Run& run) {
+    const InputFile* file = run.request.find(Role::Coordinates);
+    if (file == nullptr) {
+        return;
+    }
+    try {
+        readCoordinates(*file, *run.network);
+    } catch (const InputError& error) {
+        run.summary().warnings.push_back(fmt::format("The coordinates are not used: {}", error.what()));
+        run.request.remove(Role::Coordinates);
+    }
+}
+
+Run beginRun(Request request, std::shared_ptr<const Network> network) {
     const Study& study = studyOf(request.study);
     checkOptions(request.solver);
     std::erase_if(request.inputs, [&](const Input& input) { return !study.takes(input.role); });
+    request.scope = study.takes(Role::Interfaces) ? request.scope : Scope();
+
     Run run;
     run.request = std::move(request);
     run.version = programVersion();
     run.time = localTimeNow();
     if (study.takes(Role::Case)) {
-        run.network = network ? std::move(network) : readNetwork(run.request);
+        const bool fits = network && network->scope == run.request.scope && network->interfaces.empty() &&
+                          run.request.find(Role::Interfaces) == nullptr;
+        run.network = fits ? std::move(network) : readNetwork(run.request);
     }
+    return run;
+}
+
+Run runStudy(Request request, const RunControl& control, std::shared_ptr<const Network> network) {
+    Run run = beginRun(std::move(request), std::move(network));
     const std::optional<State> state = startingState(run.request);
     if (state && state->lossless) {
         run.request.powerFlow.spreadSlack = run.request.security.spreadSlack = true;
     }
-    study.solve(run, control);
+    studyOf(run.request.study).solve(run, control);
     if (state) {
         addRemarksOf(*state, run);
     }
@@ -141,6 +144,9 @@ Findings findingsOf(const Run& run) {
             findings.verdict = reason;
         }
         findings.severity = Severity::Alarm;
+    }
+    if (const std::string scope = run.network ? describeScope(*run.network) : ""; !scope.empty()) {
+        findings.verdict += fmt::format(" Scope: {}.", scope);
     }
     admitGaps(findings, gapsOf(run));
     return findings;

@@ -1,8 +1,48 @@
 #include "core/study/states.h"
 
+#include <algorithm>
+#include <cmath>
+
 #include "core/dispatch/aftermath.h"
+#include "core/schedule/planned_outages.h"
 
 namespace gridsplit {
+namespace {
+
+void addToState(const PlannedOutage& outage, const Network& network, State& state) {
+    const auto [kind, index, contingency, ofAcCheck] = outage.subject;
+    if (!outage.limit) {
+        state.changes.push_back({Change::Kind::TakeOut, outage.subject});
+        (kind == Subject::Kind::Branch      ? state.branches[index].inService
+         : kind == Subject::Kind::Generator ? state.generators[index].inService
+                                            : state.dcLines[index].link.inService) = false;
+    } else if (kind == Subject::Kind::Generator) {
+        state.generators[index].availableMw = std::fmin(state.generators[index].availableMw, *outage.limit);
+    } else if (kind == Subject::Kind::Branch) {
+        // A later study takes the margin off again.
+        const double whole = 1 / (1 - network.scope.ratingMargin);
+        Change rating{Change::Kind::Rating, outage.subject,
+                      std::min(*outage.limit, whole * network.branches[index].normalRating()),
+                      std::min(emergencyLimitOf(outage), whole * network.branches[index].emergencyRating())};
+        for (const Change& earlier : state.changes) {
+            if (earlier.kind == rating.kind && earlier.subject == rating.subject) {
+                rating.first = std::min(rating.first, earlier.first);
+                rating.second = std::min(rating.second, earlier.second);
+            }
+        }
+        state.changes.push_back(rating);
+    } else if (const DcLine& line = network.dcLines[index]; *outage.limit < std::max(line.pMax, -line.pMin)) {
+        const auto isLooser = [&](const Change& earlier) {
+            return earlier.subject == outage.subject && earlier.first >= *outage.limit;
+        };
+        std::erase_if(state.changes, isLooser);
+        if (std::ranges::count(state.changes, outage.subject, &Change::subject) == 0) {
+            state.changes.push_back({Change::Kind::Derate, outage.subject, *outage.limit});
+        }
+    }
+}
+
+}  // namespace
 
 State stateOfPowerFlow(const Run& run, int /*period*/) {
     return stateOf(solvedNetwork(*run.network, std::get<PowerFlowResult>(run.result)));
@@ -56,6 +96,11 @@ State stateOfSchedule(const Run& run, int period) {
     }
     for (int row = 0; row < count(result.dcLineMw); ++row) {
         state.dcLines[row].pMw = result.dcLineMw[row][period];
+    }
+    for (const PlannedOutage& outage : result.plannedOutages) {
+        if (outage.covers(period)) {
+            addToState(outage, network, state);
+        }
     }
     return state;
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/formats/text.h"
+#include "core/study/scope_options.h"
 
 namespace gridsplit {
 namespace {
@@ -51,10 +52,14 @@ bool Study::takes(Role role) const {
     return std::any_of(files.begin(), files.end(), [&](const File& file) { return file.role == role; });
 }
 
-std::vector<Option> optionsOf(Request& request) {
+std::vector<Option> ownOptionsOf(Request& request) {
     const Study& study = studyOf(request.study);
-    std::vector<Option> options = study.options(request);
-    if (study.usesAdmm) {
+    return study.takes(Role::Interfaces) ? withScopeOptions(study.options(request), request) : study.options(request);
+}
+
+std::vector<Option> optionsOf(Request& request) {
+    std::vector<Option> options = ownOptionsOf(request);
+    if (studyOf(request.study).usesAdmm) {
         const std::vector<Option> solver = solverOptionsOf(request.solver);
         options.insert(options.end(), solver.begin(), solver.end());
     }

@@ -46,8 +46,15 @@ struct Study {
 const std::vector<Study>& allStudies();
 const Study& studyOf(StudyKind kind);
 
-/// The study's own options, then the solver's.
+/// The study's own options, with those of its scope.
+std::vector<Option> ownOptionsOf(Request& request);
+/// Those, and then the solver's.
 std::vector<Option> optionsOf(Request& request);
+
+/// A run with its request, its network and its time, and no result yet. Throws InputError.
+Run beginRun(Request request, std::shared_ptr<const Network> network);
+/// Passes over the run's coordinates, with a warning, if they cannot be read: no study needs them.
+void dropBadCoordinates(Run& run);
 
 template <class StudyResult>
 void describeAs(Fields& fields, Result& result, const Network& network) {
@@ -77,10 +84,13 @@ inline constexpr Study::File kContingenciesFile{
     Role::Contingencies, "A PSS/E .con file, a MATPOWER change table or a CSV; by default every branch"};
 /// Every study that takes a case takes this too.
 inline constexpr Study::File kBoundaryFile{Role::Boundary, "The boundary set of a CGMES case, where it is apart"};
+/// A study that takes this takes the options of a Scope too.
+inline constexpr Study::File kInterfacesFile{Role::Interfaces,
+                                             "A table of interfaces: weighted sums of flows, with their limits"};
 inline constexpr Study::File kCostsFile{Role::Costs, "A CSV of the units' costs"};
 inline constexpr Study::File kChangesFile{Role::Changes, "A CSV of what-if changes to the case"};
 inline constexpr Study::File kStateFile{Role::State,
-                                        "Start from the operating point of a stored run, or of period N of a schedule"};
+                                        "Start from the operating point of a stored run, or of its period or scan N"};
 inline constexpr Study::File kCoordinatesFile{
     Role::Coordinates, "A CSV that places the buses on the map; by default found beside the case"};
 

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/grid/interfaces.h"
+
 namespace gridsplit::acopf {
 namespace {
 
@@ -31,8 +33,25 @@ double ratedFlowOf(const Setup& setup, const Link& link, const State& state) {
     return std::sqrt(std::max(std::norm(sent), std::norm(returned))) * setup.network.baseMva;
 }
 
+std::vector<double> interfaceMw(const Setup& setup, const State& state) {
+    const auto mwInto = [&](int branch, bool atFrom) {
+        const auto link = std::ranges::lower_bound(setup.links, branch, {}, &Link::branch);
+        const bool isLive = link != setup.links.end() && link->branch == branch;
+        return isLive ? flowsOf(*link, state)[atFrom ? 0 : 1].real() * setup.network.baseMva : 0;
+    };
+    std::vector<double> flows(setup.network.interfaces.size());
+    std::ranges::transform(setup.network.interfaces, flows.begin(),
+                           [&](const Interface& corridor) { return flowOver(corridor, mwInto); });
+    return flows;
+}
+
 double intactCost(const Setup& setup, const State& state) {
     double excess = 0;
+    const std::vector<double> flows = interfaceMw(setup, state);
+    for (int index = 0; index < count(flows); ++index) {
+        const Interface& corridor = setup.network.interfaces[index];
+        excess += std::max({0.0, flows[index] - corridor.maxMw, corridor.minMw - flows[index]});
+    }
     for (const Link& link : setup.links) {
         excess += std::max(0.0, ratedFlowOf(setup, link, state) - setup.network.branches[link.branch].normalRating());
     }

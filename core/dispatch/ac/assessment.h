@@ -26,6 +26,8 @@ struct Assessment {
 std::array<Complex, 2> flowsOf(const Link& link, const State& state);
 /// What a link's rating holds, in MVA.
 double ratedFlowOf(const Setup& setup, const Link& link, const State& state);
+/// Each interface's MW on the intact grid.
+std::vector<double> interfaceMw(const Setup& setup, const State& state);
 /// The $/h of generation and of overloads on the intact grid.
 double intactCost(const Setup& setup, const State& state);
 

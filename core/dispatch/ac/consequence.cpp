@@ -7,6 +7,7 @@
 
 #include "core/dispatch/ac/relief_program.h"
 #include "core/dispatch/ac/tangent.h"
+#include "core/grid/interfaces.h"
 
 namespace gridsplit::acopf {
 namespace {
@@ -45,6 +46,14 @@ Consequence ContingencyJudge::solve(const Contingency& contingency, const Loss& 
     };
     for (const Overload& flow : solver_.flowsOver(1)) {
         note(Limit::Kind::Flow, flow.branch, flow.flowMva - flow.ratingMva);
+    }
+    for (int index = 0; index < count(setup_.network.interfaces); ++index) {
+        const Interface& corridor = setup_.network.interfaces[index];
+        const double mw = setup_.network.baseMva * flowOver(corridor, [&](int branch, bool atFrom) {
+                              return solver_.endPower(branch, atFrom).power.real();
+                          });
+        note(Limit::Kind::HighInterface, index, mw - corridor.emergencyMaxMw);
+        note(Limit::Kind::LowInterface, index, corridor.emergencyMinMw - mw);
     }
     found.overloadBeforeMva = found.totalMva();
     for (const auto& [bus, mvar] : solver_.support()) {

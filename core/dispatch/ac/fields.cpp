@@ -1,5 +1,6 @@
 #include "core/dispatch/ac/fields.h"
 
+#include "core/grid/interfaces.h"
 #include "core/security/fields.h"
 
 namespace gridsplit {
@@ -20,6 +21,7 @@ void describe(Fields& fields, AcDispatch& dispatch, const Network& network) {
         item("by_set_point", relief.bySetPoint);
         item.index("contingency_number", relief.contingency);
         item.index("branch", relief.branch);
+        describeInterface(item, relief.interfaceIndex, network);
         if (item.reading() ? item.has("bus") : relief.bus >= 0) {
             describeBus(item, network, relief.bus);
         }

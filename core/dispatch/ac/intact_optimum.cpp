@@ -83,6 +83,9 @@ Optimum optimumOf(const Setup& setup, const IntactProblem& problem, const interi
     for (int link = 0; link < count(setup.links); ++link) {
         optimum.ratingPrices.push_back(setup.priceOf(problem.ratingMultiplier(link, point.y)));
     }
+    for (int index = 0; index < count(setup.network.interfaces); ++index) {
+        optimum.ratingPrices.push_back(setup.priceOf(problem.interfaceMultiplier(index, point.y)));
+    }
     return optimum;
 }
 

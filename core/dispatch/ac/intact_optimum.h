@@ -10,7 +10,7 @@ namespace gridsplit::acopf {
 struct Optimum {
     State state;
     std::vector<Complex> nodePrices;   ///< Of MW and of Mvar.
-    std::vector<double> ratingPrices;  ///< By link.
+    std::vector<double> ratingPrices;  ///< By link, and then by interface.
 };
 
 Optimum optimumOf(const Setup& setup, const IntactProblem& problem, const interior_point::Point& point);

@@ -75,7 +75,12 @@ struct IntactProblem::Cursor {
 };
 
 IntactProblem::IntactProblem(const Setup& setup, const State& start, Aim aim)
-    : setup_(setup), ratings_(setup.links.size()), voltages_(setup.nodes()), ends_(setup.links.size()) {
+    : setup_(setup),
+      ratings_(setup.links.size()),
+      meterings_(setup.links.size()),
+      interfaceRows_(setup.network.interfaces.size(), -1),
+      voltages_(setup.nodes()),
+      ends_(setup.links.size()) {
     for (int variable = 0; variable < count(start); ++variable) {
         addVariable(setup.ranges[variable], start[variable]);
     }
@@ -88,8 +93,10 @@ IntactProblem::IntactProblem(const Setup& setup, const State& start, Aim aim)
     }
     if (aim == Aim::LeastCost) {
         addRatings();
+        addInterfaceRows();
     }
     addNetworkEntries();
+    softenInterfaces();
     for (const Injection& injection : setup.injections) {
         if (injection.share.real() != 0) {
             addTerm(mwRowOf(injection.node), {injection.variable, -injection.share.real()});
@@ -129,6 +136,34 @@ void IntactProblem::addRatings() {
     }
 }
 
+void IntactProblem::addInterfaceRows() {
+    const double base = setup_.network.baseMva;
+    for (int index = 0; index < count(interfaceRows_); ++index) {
+        const Interface& corridor = setup_.network.interfaces[index];
+        if (std::isinf(corridor.minMw) && std::isinf(corridor.maxMw)) {
+            continue;
+        }
+        interfaceRows_[index] = count(structure_.rows);
+        structure_.rows.push_back({corridor.minMw / base, corridor.maxMw / base});
+        for (const auto& [branch, weight, atFrom] : corridor.terms) {
+            const auto link = std::ranges::lower_bound(setup_.links, branch, {}, &Link::branch);
+            if (link != setup_.links.end() && link->branch == branch) {
+                meterings_[link - setup_.links.begin()].push_back({atFrom ? 0 : 1, interfaceRows_[index], weight});
+            }
+        }
+    }
+}
+
+void IntactProblem::softenInterfaces() {
+    for (const int row : interfaceRows_) {
+        for (const double sign : {-1, 1}) {
+            if (row >= 0) {
+                addTerm(row, {addVariable({0, kInfinity}, 0, {setup_.scaled(setup_.options.penalty)}), sign});
+            }
+        }
+    }
+}
+
 /// In the order in which differentiate() writes them.
 void IntactProblem::addNetworkEntries() {
     std::vector<Entry>& jacobian = structure_.jacobian;
@@ -155,6 +190,11 @@ void IntactProblem::addNetworkEntries() {
                 for (const int variable : {variables[0], variables[1], variables[2], variables[3], rating.overload}) {
                     jacobian.push_back({rating.firstRow + end, variable});
                 }
+            }
+        }
+        for (const Metering& metering : meterings_[index]) {
+            for (const int variable : variablesAt(link, metering.end)) {
+                jacobian.push_back({metering.row, variable});
             }
         }
         const auto [fromAngle, toAngle, fromVoltage, toVoltage] = variablesAt(link, 0);
@@ -220,6 +260,10 @@ double IntactProblem::ratingMultiplier(int link, std::span<const double> y) cons
     return row < 0 ? 0 : y[row] + y[row + 1];
 }
 
+double IntactProblem::interfaceMultiplier(int index, std::span<const double> y) const {
+    return interfaceRows_[index] < 0 ? 0 : std::abs(y[interfaceRows_[index]]);
+}
+
 void IntactProblem::expandAt(std::span<const double> x) {
     for (int node = 0; node < setup_.nodes(); ++node) {
         voltages_[node] = ac::phasor(x[Setup::voltageOf(node)], x[Setup::angleOf(node)]);
@@ -245,6 +289,9 @@ double IntactProblem::evaluate(std::span<const double> x, std::span<double> rows
     }
     for (int index = 0; index < count(ends_); ++index) {
         const Rating& rating = ratings_[index];
+        for (const auto& [end, row, weight] : meterings_[index]) {
+            rows[row] += weight * ends_[index][end].power().real();
+        }
         for (int end = 0; end < 2; ++end) {
             const int node = end == 0 ? setup_.links[index].from : setup_.links[index].to;
             draw(node, ends_[index][end].power());
@@ -284,6 +331,10 @@ void IntactProblem::differentiateLink(int index, std::span<const double> x, std:
     std::array<ac::BranchHessian, 2> curvature{};
     std::array<std::array<double, 3>, 2> withOverload{};
     double byOverloadTwice = 0;
+    std::array<double, 2> meteredPrices{};
+    for (const auto& [end, row, weight] : meterings_[index]) {
+        meteredPrices[end] += weight * y[row];
+    }
 #pragma GCC unroll 4
     for (int end = 0; end < 2; ++end) {
         const int node = end == 0 ? link.from : link.to;
@@ -294,7 +345,7 @@ void IntactProblem::differentiateLink(int index, std::span<const double> x, std:
         own[2] += byNear.real();
         own[3] += byNear.imag();
         put(cursor.jacobian, -byAngle.real(), -byAngle.imag(), byFar.real(), byFar.imag());
-        curvature[end] = ends_[index][end].hessian({y[mwRowOf(node)], y[mvarRowOf(node)]});
+        curvature[end] = ends_[index][end].hessian({y[mwRowOf(node)] + meteredPrices[end], y[mvarRowOf(node)]});
         if (rating.overload >= 0) {
             const double allowed = rating.limit + x[rating.overload];
             const double weight = y[rating.firstRow + end];
@@ -310,6 +361,11 @@ void IntactProblem::differentiateLink(int index, std::span<const double> x, std:
             }
             byOverloadTwice += weight * row.byAllowedTwice;
         }
+    }
+    for (const auto& [end, row, weight] : meterings_[index]) {
+        const auto [byAngle, byNear, byFar] = ends_[index][end].slopes();
+        put(cursor.jacobian, weight * byAngle.real(), -weight * byAngle.real(), weight * byNear.real(),
+            weight * byFar.real());
     }
     // The to end sees the angle reversed and the voltages exchanged.
     const auto& [from, to] = curvature;

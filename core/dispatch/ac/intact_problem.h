@@ -24,6 +24,7 @@ public:
     double fixedCost() const { return fixedCost_; }
     /// What one per unit more of a link's rating would save, by these multipliers.
     double ratingMultiplier(int link, std::span<const double> y) const;
+    double interfaceMultiplier(int index, std::span<const double> y) const;
     /// What a node lacks at a solution of the least shortfall; negative for a surplus.
     Complex shortfall(int node, std::span<const double> x) const;
 
@@ -39,10 +40,18 @@ private:
         double limit = 0;
         bool isCurrent = false;
     };
+    /// One end of a link in the row of an interface.
+    struct Metering {
+        int end = 0;
+        int row = 0;
+        double weight = 1;
+    };
     struct Cursor;
 
     void addNetworkEntries();
     void addRatings();
+    void addInterfaceRows();
+    void softenInterfaces();
     void addAngleLimits();
     void addCosts();
     void addShortfalls();
@@ -50,7 +59,9 @@ private:
     void differentiateLink(int index, std::span<const double> x, std::span<const double> y, Cursor& cursor) const;
 
     const Setup& setup_;
-    std::vector<Rating> ratings_;  ///< By link.
+    std::vector<Rating> ratings_;                   ///< By link.
+    std::vector<std::vector<Metering>> meterings_;  ///< By link.
+    std::vector<int> interfaceRows_;                ///< -1 for one with no limit on the intact grid.
     std::vector<Complex> voltages_;
     std::vector<std::array<ac::EndExpansion, 2>> ends_;
     double fixedCost_ = 0;

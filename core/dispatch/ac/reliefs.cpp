@@ -54,8 +54,12 @@ std::vector<Relief> findReliefs(const Setup& setup, const Assessor& assessor, co
                 const int slot = 2 * control.generator + (bySetPoint ? 1 : 0);
                 if (std::abs(slope) >= leastSlope && reliefMva >= kLeastReliefMva && price * reliefMva > worth[slot]) {
                     worth[slot] = price * reliefMva;
-                    reliefs[slot] = {control.generator, bySetPoint, report, isFlow ? limit.element : -1,
-                                     isFlow ? -1 : limit.element};
+                    reliefs[slot] = {control.generator,
+                                     bySetPoint,
+                                     report,
+                                     isFlow ? limit.element : -1,
+                                     isFlow || limit.concernsInterface() ? -1 : limit.element,
+                                     limit.concernsInterface() ? limit.element : -1};
                 }
             };
             const security::ScheduleSlope& slope = excess.slopes[unit.bus];

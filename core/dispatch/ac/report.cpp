@@ -6,6 +6,7 @@
 #include "core/ac/limits.h"
 #include "core/dispatch/ac/prices.h"
 #include "core/dispatch/ac/reliefs.h"
+#include "core/grid/interfaces.h"
 
 namespace gridsplit::acopf {
 namespace {
@@ -67,6 +68,10 @@ public:
             addRating(-1, link.branch, ac::ratedFlow(operating_, intact, link.branch),
                       best_.optimum.ratingPrices[index]);
         }
+        result_.interfaces = interfaceFlowsIn(intact, operating_);
+        for (const InterfaceFlow& flow : result_.interfaces) {
+            addInterface(-1, flow, best_.optimum.ratingPrices[count(setup_.links) + flow.index]);
+        }
     }
 
     void addContingency(int index, const Loss& loss) {
@@ -116,13 +121,38 @@ private:
         }
     }
 
+    void addInterface(int contingency, const InterfaceFlow& flow, double price) {
+        price = flow.excessMw > 0 ? setup_.options.penalty : price;
+        if (price > kLeastShadowPrice) {
+            (flow.excessMw > 0 ? result_.violated : result_.binding)
+                .push_back({reportNumber(contingency), subjectOf(flow, operating_).index, flow.flowMw, flow.limitMw,
+                            flow.excessMw, price, flow.index});
+            const Interface& corridor = operating_.interfaces[flow.index];
+            const bool isHigh = flow.limitMw == (contingency < 0 ? corridor.maxMw : corridor.emergencyMaxMw);
+            priced_.push_back({contingency,
+                               reportNumber(contingency),
+                               {isHigh ? Limit::Kind::HighInterface : Limit::Kind::LowInterface, flow.index},
+                               price});
+        }
+    }
+
+    /// `excessMw` is negative where there is room.
+    InterfaceFlow interfaceAt(Limit limit, double excessMw) const {
+        const Interface& corridor = operating_.interfaces[limit.element];
+        const double mw = limit.kind == Limit::Kind::HighInterface ? corridor.emergencyMaxMw + excessMw
+                                                                   : corridor.emergencyMinMw - excessMw;
+        return judgeInterface(operating_, limit.element, mw, LimitSet::Emergency);
+    }
+
     void addExcess(int contingency, Limit limit, double mva, ContingencyReport& report) {
-        report.overloadMw += limit.kind == Limit::Kind::Flow ? mva : 0;
+        report.overloadMw += limit.kind == Limit::Kind::Flow || limit.concernsInterface() ? mva : 0;
         if (mva <= ac::kMvaMargin) {
             return;
         }
         if (limit.kind == Limit::Kind::Flow) {
             addRating(contingency, limit.element, operating_.branches[limit.element].emergencyRating() + mva, 0);
+        } else if (limit.concernsInterface()) {
+            addInterface(contingency, interfaceAt(limit, mva), 0);
         } else if (limit.concernsBalance()) {
             report.islandShedding.push_back({limit.element, limit.kind == Limit::Kind::Shedding ? mva : -mva});
         } else {
@@ -137,8 +167,10 @@ private:
         if (isBroken || held.price <= kLeastShadowPrice || held.tangents.empty() || held.limit.concernsBalance()) {
             return;
         }
-        if (held.limit.kind == Limit::Kind::Flow) {
-            const double room = std::min(0.0, held.tangents.back().at(state_, consequence.moves)) * operating_.baseMva;
+        const double room = std::min(0.0, held.tangents.back().at(state_, consequence.moves)) * operating_.baseMva;
+        if (held.limit.concernsInterface()) {
+            addInterface(contingency, interfaceAt(held.limit, room), held.price);
+        } else if (held.limit.kind == Limit::Kind::Flow) {
             addRating(contingency, held.limit.element, operating_.branches[held.limit.element].emergencyRating() + room,
                       held.price);
         } else {

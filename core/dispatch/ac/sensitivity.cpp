@@ -65,9 +65,32 @@ Sensitivity voltageExcess(const Setup& setup, ContingencySolver& solver, int bus
     return voltage;
 }
 
+Sensitivity interfaceExcess(const Setup& setup, ContingencySolver& solver, int index, bool isLow) {
+    const Interface& corridor = setup.network.interfaces[index];
+    double value = -(isLow ? corridor.emergencyMinMw : corridor.emergencyMaxMw) / setup.network.baseMva;
+    std::vector<StateSlope> slopes;
+    for (const auto& [branch, weight, atFrom] : corridor.terms) {
+        const Branch& line = setup.network.branches[branch];
+        const ac::EndPower end = solver.endPower(branch, atFrom);
+        value += weight * end.power.real();
+        if (end.byFar.byAngle != Complex()) {
+            slopes.push_back({atFrom ? line.from : line.to, weight * end.byNear.byAngle.real(),
+                              weight * end.byNear.byLogMagnitude.real()});
+            slopes.push_back({atFrom ? line.to : line.from, weight * end.byFar.byAngle.real(),
+                              weight * end.byFar.byLogMagnitude.real()});
+        }
+    }
+    Sensitivity excess{value, solver.scheduleSlopes(slopes)};
+    scale(excess, isLow ? -1 : 1);
+    return excess;
+}
+
 }  // namespace
 
 Sensitivity excessOver(const Setup& setup, ContingencySolver& solver, Limit limit) {
+    if (limit.concernsInterface()) {
+        return interfaceExcess(setup, solver, limit.element, limit.kind == Limit::Kind::LowInterface);
+    }
     if (limit.kind != Limit::Kind::Flow) {
         return voltageExcess(setup, solver, limit.element, limit.kind == Limit::Kind::LowVoltage);
     }

@@ -7,12 +7,13 @@ namespace gridsplit::acopf {
 
 /// Something that must hold after a contingency, at the penalty for each MVA, Mvar or MW by which it does not.
 struct Limit {
-    enum class Kind { Flow, LowVoltage, HighVoltage, Shedding, Surplus };
+    enum class Kind { Flow, LowVoltage, HighVoltage, Shedding, Surplus, HighInterface, LowInterface };
     Kind kind = Kind::Flow;
-    int element = 0;  ///< The branch, the bus or the island.
+    int element = 0;  ///< The branch, the bus, the island or the interface.
 
     auto operator<=>(const Limit&) const = default;
     bool concernsBalance() const { return kind == Kind::Shedding || kind == Kind::Surplus; }
+    bool concernsInterface() const { return kind == Kind::HighInterface || kind == Kind::LowInterface; }
 };
 
 /// A quantity after a contingency, in per unit, and how it follows what is scheduled at each bus.

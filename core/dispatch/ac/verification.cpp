@@ -26,7 +26,7 @@ std::vector<Moves> curesOfUnsecured(const Setup& setup, const Assessor& assessor
         const Contingency& contingency = setup.unsecured[slot];
         security::ContingencySolver& solver = judge.solver();
         if (stop.stop_requested() || (solver.solve(contingency) == security::ContingencySolver::Outcome::PowerFlow &&
-                                      solver.flowsOver(1).empty())) {
+                                      solver.flowsOver(1).empty() && setup.network.interfaces.empty())) {
             return Moves();
         }
         const Loss loss(setup, solver.aftermath());

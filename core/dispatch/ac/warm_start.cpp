@@ -50,7 +50,8 @@ WarmStart::WarmStart(const Setup& setup, const DispatchResult& earlier)
     };
     for (const LimitReport& limit : earlier.binding) {
         const int contingency = limit.contingency < 0 ? -1 : numberOf(limit.contingency);
-        if (contingency >= 0 && std::isfinite(setup.network.branches[limit.branch].emergencyRating())) {
+        if (contingency >= 0 && limit.interfaceIndex < 0 &&
+            std::isfinite(setup.network.branches[limit.branch].emergencyRating())) {
             held[contingency].push_back({{Limit::Kind::Flow, limit.branch}});
         }
     }

@@ -69,7 +69,7 @@ std::vector<int> doubtfulLimits(const Setup& setup, const State& state) {
     }
     std::vector<int> limits = allLimits(state);
     std::stable_sort(limits.begin(), limits.end(), [&](int a, int b) { return doubts[a] > doubts[b]; });
-    std::vector<int> takenOfBranch(flows.size() + setup.demand.size(), 0);
+    std::vector<int> takenOfBranch(setup.limits.flowCount() + setup.demand.size(), 0);
     int taken = 0;
     std::erase_if(limits, [&](int limit) {
         const bool isSpare = ++takenOfBranch[state.limits[limit].branch] > kRowsPerBranch && doubts[limit] < kInfinity;

@@ -21,6 +21,7 @@ Assessor::Assessor(const Setup& setup, const admm::ConvergenceTest& convergence)
     : setup_(setup),
       convergence_(convergence),
       screener_(setup.model, setup.limits, setup.contingencies.secured),
+      interfaceLimits_(interfaceLimits(setup)),
       likelyBranches_(setup.contingencies.secured.size()),
       troubled_(setup.contingencies.secured.size(), false) {}
 
@@ -28,7 +29,30 @@ dc::Screening Assessor::screen(const WorkingSet& working, const std::vector<doub
                                bool findsPeaks, const admm::ConvergenceTest& convergence) {
     const std::vector<double> flows = setup_.flowsAt(mw);
     const auto flowsAfter = [&](int contingency) { return Event(setup_, contingency).flowsWithPickUp(flows, mw); };
-    return screener_.screen(flows, {listedPerBranch, findsPeaks, heldBy(working), flowsAfter}, convergence);
+    dc::Screening screening =
+        screener_.screen(flows, {listedPerBranch, findsPeaks, heldBy(working), flowsAfter}, convergence);
+    if (!interfaceLimits_.empty()) {
+        screenInterfaces(flows, mw, screening);
+        dc::keepWorst(screening.overloads, heldBy(working), listedPerBranch);
+    }
+    return screening;
+}
+
+void Assessor::screenInterfaces(const std::vector<double>& flows, const std::vector<double>& mw,
+                                dc::Screening& screening) const {
+    for (int contingency = 0; contingency < count(interfaceLimits_); ++contingency) {
+        // A corrective limit leaves the pick-up of lost power to the redispatch.
+        const bool lacksPickUp = setup_.security == Security::Corrective && setup_.takesPower(contingency);
+        const std::vector<double> after =
+            lacksPickUp ? Event(setup_, contingency).flowsWithPickUp(flows, mw) : std::vector<double>();
+        for (const Limit& limit : interfaceLimits_[contingency]) {
+            const double flow = lacksPickUp ? setup_.limits.mwOf(limit.branch, after) : limit.flow(flows, mw);
+            if (const double excess = limit.window.excess(flow); excess > kNegligibleMw) {
+                screening.overloadMw[contingency] += excess;
+                screening.overloads.push_back({contingency, limit.branch, flow, excess});
+            }
+        }
+    }
 }
 
 Assessment Assessor::assess(const WorkingSet& working, Scope scope, int perBranch) {
@@ -53,7 +77,7 @@ Assessment Assessor::assess(const WorkingSet& working, Scope scope, int perBranc
     }
     for (const auto& [branch, share, excess] : setup_.limits.loadedBeyond(1, flows)) {
         if (excess > kNegligibleMw) {
-            assessment.overloads.push_back({kIntact, branch, flows[branch], excess});
+            assessment.overloads.push_back({kIntact, branch, setup_.limits.mwOf(branch, flows), excess});
             penalisedMw += excess;
         }
     }

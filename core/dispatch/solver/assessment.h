@@ -37,6 +37,8 @@ public:
                          const admm::ConvergenceTest& convergence);
 
 private:
+    void screenInterfaces(const std::vector<double>& flows, const std::vector<double>& mw,
+                          dc::Screening& screening) const;
     double addLackOfSpareCapacity(Assessment& assessment) const;
     std::vector<int> chooseForRedispatch(Assessment& assessment, Scope scope) const;
     double addRedispatches(Assessment& assessment, const std::vector<double>& flows,
@@ -45,6 +47,7 @@ private:
     const Setup& setup_;
     const admm::ConvergenceTest& convergence_;
     dc::Screener screener_;
+    std::vector<std::vector<Limit>> interfaceLimits_;
     std::vector<std::vector<int>> likelyBranches_;
     std::vector<bool> troubled_;
 };

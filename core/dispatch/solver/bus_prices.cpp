@@ -20,13 +20,12 @@ void addWeights(const Limit& limit, std::vector<double>& weights) {
 void correctCutOffBuses(const Setup& setup, const State& state, int contingency,
                         const std::vector<const Limit*>& limits, std::vector<double>& lmps) {
     const Loss& loss = setup.contingencies.losses[contingency];
-    const int branches = count(setup.network.branches);
-    std::vector<double> weights(branches, 0);
+    std::vector<double> weights(setup.network.branches.size(), 0);
     std::vector<double> savings(setup.demand.size(), 0);
     for (const Limit* limit : limits) {
         addWeights(*limit, weights);
-        if (limit->branch >= branches) {
-            savings[limit->branch - branches] += limit->multiplier;
+        if (const int island = limit->branch - setup.limits.flowCount(); island >= 0) {
+            savings[island] += limit->multiplier;
         }
     }
     const std::vector<double> charges = setup.model.weightedPtdf(weights);

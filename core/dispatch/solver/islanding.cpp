@@ -9,19 +9,13 @@
 namespace gridsplit::scopf {
 namespace {
 
-/// An overload of the intact grid is listed again only where a contingency adds this share of the limit to it.
-constexpr double kWorseShare = 0.01;
-
 void listOverloads(const Setup& setup, const std::vector<double>& intactFlows, const std::vector<Term>& flows,
                    IslandingReport& report) {
     report.overloads.clear();
     for (const auto& [branch, flow] : flows) {
-        const double rating = setup.limits.emergency[branch];
-        const double before = intactFlows[branch];
-        const bool isKnown = setup.limits.intact[branch].excess(before) > kVisibleMw &&
-                             std::abs(flow) <= std::abs(before) + kWorseShare * rating;
-        if (std::abs(flow) - rating > kVisibleMw && !isKnown) {
-            report.overloads.push_back({-1, branch, flow, rating, std::abs(flow) - rating});
+        const LimitReport limit = reportOfFlow(setup, branch, flow, true);
+        if (limit.overloadMw > kVisibleMw && !isNoWorse(setup.limits, branch, intactFlows, flow)) {
+            report.overloads.push_back(limit);
         }
     }
     std::ranges::stable_sort(report.overloads, std::greater{}, &LimitReport::overloadMw);

@@ -4,6 +4,7 @@
 #include "core/dispatch/solver/limit.h"
 
 #include <cmath>
+#include "core/base/parallel.h"
 #include "core/security/aftermath.h"
 
 namespace gridsplit::scopf {
@@ -73,13 +74,35 @@ std::vector<double> Limit::row(const Setup& setup) const {
 }
 
 Limit intactLimit(const Setup& setup, int branch) {
-    return {kIntact, branch, setup.limits.intact[branch], {{branch, 1}}};
+    return {kIntact, branch, setup.limits.beforeContingency(branch), setup.limits.termsOf(branch)};
+}
+
+std::vector<std::vector<Limit>> interfaceLimits(const Setup& setup) {
+    const dc::FlowLimits& flows = setup.limits;
+    std::vector<std::vector<Limit>> limits(flows.interfaces.empty() ? 0 : setup.contingencies.secured.size());
+    parallelFor(count(limits), [&](int contingency) {
+        const Event event(setup, contingency);
+        for (int flow = flows.branchCount(); flow < flows.flowCount(); ++flow) {
+            limits[contingency].push_back(event.limit(flow));
+        }
+    });
+    return limits;
+}
+
+LimitReport reportOfFlow(const Setup& setup, int flow, double mw, bool isAfterContingency) {
+    const dc::Window window =
+        isAfterContingency ? setup.limits.afterContingency(flow) : setup.limits.beforeContingency(flow);
+    const double nearer = std::abs(window.upper - mw) < std::abs(mw - window.lower) ? window.upper : window.lower;
+    if (const int index = setup.limits.interfaceOf(flow); index >= 0) {
+        return {-1, setup.network.interfaces[index].terms.front().branch, mw, nearer, window.excess(mw), 0, index};
+    }
+    return {-1, flow, mw, std::abs(nearer), window.excess(mw)};
 }
 
 Limit spareCapacityLimit(const Setup& setup, int contingency, int island) {
     const Loss& loss = setup.contingencies.losses[contingency];
     const std::vector<int>& islandOfBus = setup.model.islands().ofBus;
-    Limit limit{contingency, count(setup.network.branches) + island, {0, 0}};
+    Limit limit{contingency, setup.limits.flowCount() + island, {0, 0}};
     for (const int unit : helpersOf(setup, loss, island)) {
         limit.controlTerms.push_back({setup.controlOfGenerator[unit], 1});
         limit.window.lower += setup.network.generators[unit].pMin;
@@ -175,15 +198,26 @@ std::vector<double> Event::flowsWith(std::vector<double> flows, const std::vecto
     return flows;
 }
 
+std::vector<Term> Event::termsOf(int flow) const {
+    std::vector<Term> terms = setup_.limits.termsOf(flow);
+    if (setup_.limits.interfaceOf(flow) >= 0) {
+        std::erase_if(terms, [&](const Term& term) { return isOutAfter(setup_, index_, term.index); });
+    }
+    std::vector<double> shares(loss_.opened.size(), 0);
+    for (const auto& [branch, weight] : terms) {
+        kernels::addScaled(weight, outage_.lodfs(branch), shares);
+    }
+    for (int lost = 0; lost < count(shares); ++lost) {
+        terms.push_back({loss_.opened[lost], shares[lost]});
+    }
+    return terms;
+}
+
 Limit Event::limit(int branch) const {
-    if (branch >= count(setup_.network.branches)) {
-        return spareCapacityLimit(setup_, index_, branch - count(setup_.network.branches));
+    if (branch >= setup_.limits.flowCount()) {
+        return spareCapacityLimit(setup_, index_, branch - setup_.limits.flowCount());
     }
-    Limit limit{index_, branch, setup_.limits.afterContingency(branch), {{branch, 1}}};
-    const std::vector<double> lodfs = outage_.lodfs(branch);
-    for (int lost = 0; lost < count(lodfs); ++lost) {
-        limit.branchTerms.push_back({loss_.opened[lost], lodfs[lost]});
-    }
+    Limit limit{index_, branch, setup_.limits.afterContingency(branch), termsOf(branch)};
     const bool preventive = setup_.security == Security::Preventive;
     if (!loss_.takesPower() || (!preventive && loss_.cutOff.empty())) {
         return limit;

@@ -5,11 +5,11 @@
 
 namespace gridsplit::scopf {
 
-/// A branch's limit in one state. Its flow there is a short sum over the intact grid's flows and the controls,
+/// A limit on a flow in one state. Its flow there is a short sum over the intact grid's flows and the controls,
 /// so thousands of limits cost little until a dense row is asked for.
 struct Limit {
     int contingency = kIntact;
-    int branch = 0;  ///< From the number of branches on: the spare capacity of an island.
+    int branch = 0;  ///< A flow as dc::FlowLimits numbers them; beyond those, the spare capacity of an island.
     dc::Window window;
     std::vector<Term> branchTerms;
     std::vector<Term> controlTerms;  ///< The pick-up of lost power, when preventive.
@@ -49,6 +49,8 @@ public:
     std::vector<double> flowsPerMwShed(int island) const;
     /// When preventive it includes the pick-up; when corrective it is in terms of the controls after the event.
     Limit limit(int branch) const;
+    /// The flow as a sum over the intact grid's, where no injection changes.
+    std::vector<Term> termsOf(int flow) const;
 
 private:
     std::vector<double> fixedChanges() const;
@@ -61,6 +63,12 @@ private:
     const Loss& loss_;
     dc::Outage outage_;
 };
+
+/// By contingency, the limits that a Screener does not see: those of the interfaces.
+std::vector<std::vector<Limit>> interfaceLimits(const Setup& setup);
+
+/// Its flow and its limit as a result gives them, on the intact grid unless `isAfterContingency`.
+LimitReport reportOfFlow(const Setup& setup, int flow, double mw, bool isAfterContingency);
 
 /// How one MW of pick-up spreads over the island: by Pmax over its units that are left, or else as shedding.
 dc::Injector pickUpPattern(const Setup& setup, const Loss& loss, int island);

@@ -40,9 +40,11 @@ public:
 
     /// `flow` is that before any move.
     void watch(int branch, const std::vector<double>& row, double flow) {
-        keepBalanceAt(setup_.network.branches[branch].from);
-        const double rating = setup_.limits.emergency[branch];
-        watched_.push_back({branch, lp_.addRow(row, {-rating - flow, rating - flow}, 1)});
+        for (const Term& term : setup_.limits.termsOf(branch)) {
+            keepBalanceAt(setup_.network.branches[term.index].from);
+        }
+        const auto [lower, upper] = setup_.limits.afterContingency(branch);
+        watched_.push_back({branch, lp_.addRow(row, {lower - flow, upper - flow}, 1)});
     }
 
     bool watches(int branch) const {
@@ -74,7 +76,7 @@ public:
         redispatch.shedMw = redispatch.shedMw > kNegligibleMw ? redispatch.shedMw : 0;
         for (const auto& [branch, row] : watched_) {
             const double flow = flowOf(count(redispatch.lines), branch);
-            const double excess = std::abs(flow) - setup_.limits.emergency[branch];
+            const double excess = setup_.limits.afterContingency(branch).excess(flow);
             redispatch.overloadMw += excess > kNegligibleMw ? excess : 0;
             redispatch.lines.push_back({branch, flow, std::clamp(lp_.rowPrice(row), -1.0, 1.0)});
         }
@@ -126,23 +128,31 @@ Redispatch bestRedispatch(const Setup& setup, int contingency, const std::vector
     }
     RedispatchLp lp(setup, contingency, mw, kMovePrice);
     const auto watch = [&](int branch) {
-        std::vector<double> row = setup.ptdfs.of(branch);
-        const std::vector<double> lodfs = event.outage().lodfs(branch);
-        for (int lost = 0; lost < count(lodfs); ++lost) {
-            kernels::addScaled(lodfs[lost], lostRows[lost], row);
+        const std::vector<Term> terms = event.termsOf(branch);
+        const int own = count(terms) - count(lostRows);
+        std::vector<double> row(setup.controlCount(), 0);
+        for (int term = 0; term < count(terms); ++term) {
+            kernels::addScaled(terms[term].weight,
+                               term < own ? setup.ptdfs.of(terms[term].index) : lostRows[term - own], row);
         }
         for (const auto& [control, perMw] : flowsPerMwShed) {
-            row[control] = perMw[branch];
+            row[control] = setup.limits.mwOf(branch, perMw);
         }
-        lp.watch(branch, row, before[branch]);
+        lp.watch(branch, row, setup.limits.mwOf(branch, before));
     };
     const auto watchOverloads = [&](const std::vector<double>& after) {
         bool found = false;
-        for (int branch = 0; branch < count(after); ++branch) {
-            if (std::abs(after[branch]) > setup.limits.emergency[branch] + kNegligibleMw && !lp.watches(branch)) {
-                watch(branch);
+        const auto watchIf = [&](int flow, double excess) {
+            if (excess > kNegligibleMw && !lp.watches(flow)) {
+                watch(flow);
                 found = true;
             }
+        };
+        for (int branch = 0; branch < count(after); ++branch) {
+            watchIf(branch, std::abs(after[branch]) - setup.limits.emergency[branch]);
+        }
+        for (int flow = count(after); flow < setup.limits.flowCount(); ++flow) {
+            watchIf(flow, setup.limits.afterContingency(flow).excess(setup.limits.mwOf(flow, after)));
         }
         return found;
     };
@@ -154,7 +164,7 @@ Redispatch bestRedispatch(const Setup& setup, int contingency, const std::vector
         const std::vector<double> moves = lp.solve();
         const std::vector<double> after = event.flowsWithMoves(flows, moves);
         if (!watchOverloads(after)) {
-            return lp.describe(moves, [&](int, int branch) { return after[branch]; });
+            return lp.describe(moves, [&](int, int branch) { return setup.limits.mwOf(branch, after); });
         }
     }
 }

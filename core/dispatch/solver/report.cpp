@@ -7,6 +7,7 @@
 #include "core/dispatch/solver/bus_prices.h"
 #include "core/dispatch/solver/islanding.h"
 #include "core/dispatch/tables.h"
+#include "core/grid/interfaces.h"
 #include "core/security/dc/aftermath_flows.h"
 
 namespace gridsplit::scopf {
@@ -39,6 +40,7 @@ public:
             result_.branches.push_back(
                 {flows_[branch], peakMw.empty() || std::isinf(rating) ? kUnknown : peakMw[branch] / rating});
         }
+        result_.interfaces = dcInterfaceFlows(setup_.network, LimitSet::Normal, flows_);
     }
 
     /// A preventive optimisation shares lost power without the units' stops. What is reported is the state with them.
@@ -120,7 +122,7 @@ public:
     }
 
 private:
-    bool isFlowLimit(int branch) const { return branch < count(flows_); }
+    bool isFlowLimit(int branch) const { return branch < setup_.limits.flowCount(); }
 
     double flowOf(const Limit& limit) const {
         double flow = limit.flow(flows_, best_.mw);
@@ -134,14 +136,11 @@ private:
     }
 
     void note(int contingency, int branch, double flow, double shadowPrice = 0) {
-        const dc::Window window =
-            contingency == kIntact ? setup_.limits.intact[branch] : setup_.limits.afterContingency(branch);
-        const double excess = window.excess(flow) > kVisibleMw ? window.excess(flow) : 0;
-        if (excess > 0 || shadowPrice > 0) {
-            const double nearer =
-                std::abs(window.upper - flow) < std::abs(flow - window.lower) ? window.upper : window.lower;
-            limits_[{contingency, branch}] = {
-                -1, branch, flow, std::abs(nearer), excess, excess > 0 ? setup_.penalty : shadowPrice};
+        LimitReport limit = reportOfFlow(setup_, branch, flow, contingency != kIntact);
+        limit.overloadMw = limit.overloadMw > kVisibleMw ? limit.overloadMw : 0;
+        limit.shadowPrice = limit.overloadMw > 0 ? setup_.penalty : shadowPrice;
+        if (limit.shadowPrice > 0) {
+            limits_[{contingency, branch}] = limit;
         }
     }
 

@@ -72,8 +72,8 @@ WorkingSet workingSetOf(const Setup& setup, const DispatchResult& earlier) {
             const double rating = setup.limits.emergency[report.branch];
             const dc::Window window =
                 contingency == kIntact ? setup.limits.intact[report.branch] : dc::Window{-rating, rating};
-            const bool isGone =
-                contingency == kGone || (contingency != kIntact && isOutAfter(setup, contingency, report.branch));
+            const bool isGone = report.interfaceIndex >= 0 || contingency == kGone ||
+                                (contingency != kIntact && isOutAfter(setup, contingency, report.branch));
             if (!isGone && std::isfinite(report.flowMw > 0 ? window.upper : window.lower)) {
                 keys.push_back({contingency, report.branch});
                 multipliers[{contingency, report.branch}] =

@@ -52,7 +52,7 @@ public:
             }
             const bool solved = solve(*newton, share, kRoughMismatch);
             if (!certificate_.holds()) {
-                if (working_.update(point_.plan, point_.duals, certificate_.allowedGap() / 10)) {
+                if (working_.update(point_, certificate_.allowedGap() / 10)) {
                     newton.reset();
                     continue;
                 }

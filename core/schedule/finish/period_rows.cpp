@@ -27,7 +27,7 @@ Eigen::MatrixXd weightedGram(const kernels::Matrix& rows, std::span<const double
     return gram;
 }
 
-PeriodRows::PeriodRows(const Day& day, int period, const std::vector<int>& held) : day_(&day) {
+PeriodRows::PeriodRows(const Day& day, int period, const std::vector<const Limit*>& held) : day_(&day) {
     const auto movable = std::span(day.devices).first(day.movableCount());
     for (int island = 0; island < day.islands.size(); ++island) {
         if (std::ranges::any_of(movable, [&](const auto& device) { return day.shareIn(*device, island) != 0; })) {
@@ -44,27 +44,27 @@ PeriodRows::PeriodRows(const Day& day, int period, const std::vector<int>& held)
         std::ranges::transform(movable, a_.row(row++).begin(),
                                [&](const auto& device) { return day.shareIn(*device, island); });
     }
-    for (const Limit& limit : limits_) {
-        demands_[row] = day.idleFlows[period][limit.branch];
-        std::ranges::transform(day.ptdfs.of(limit.branch), a_.row(row++).begin(), std::negate{});
+    for (const auto& [limit, squaredLength] : limits_) {
+        demands_[row] = day.idleMwOf(*limit, period);
+        std::ranges::transform(limit->row(), a_.row(row++).begin(), std::negate{});
     }
     findMetric();
 }
 
-void PeriodRows::sortLimits(int period, const std::vector<int>& held) {
+void PeriodRows::sortLimits(int period, const std::vector<const Limit*>& held) {
     const dc::Balance& balance = *day_->balance;
     std::vector<double> demand = day_->model.islandTotals(day_->idle[period]);
     std::ranges::transform(demand, demand.begin(), std::negate{});
     const std::vector<double> balanced = balance.shortestSolution(demand);
     std::vector<double> row(balance.size());
-    for (const int branch : held) {
-        std::ranges::transform(day_->ptdfs.of(branch), balance.scales(), row.begin(), std::multiplies{});
-        const double flow = day_->idleFlows[period][branch] + kernels::dot(row, balanced);
+    for (const Limit* limit : held) {
+        std::ranges::transform(limit->row(), balance.scales(), row.begin(), std::multiplies{});
+        const double flow = day_->idleMwOf(*limit, period) + kernels::dot(row, balanced);
         balance.removeFrom(row);
         if (const double squaredLength = kernels::dot(row, row); squaredLength > kLeastSquaredLength) {
-            limits_.push_back({branch, squaredLength});
-        } else if (const dc::Window& window = day_->limits.intact[branch]; window.excess(flow) > 0) {
-            stuck_.push_back({branch, flow > window.upper ? day_->penalty : -day_->penalty});
+            limits_.push_back({limit, squaredLength});
+        } else if (const dc::Window& window = limit->window; window.excess(flow) > 0) {
+            stuck_.push_back({limit, flow > window.upper ? day_->penalty : -day_->penalty});
         }
     }
 }
@@ -88,11 +88,11 @@ double PeriodRows::lengthOf(const Eigen::VectorXd& mismatch) const {
 Eigen::VectorXd PeriodRows::pricesFrom(const PeriodDuals& duals) const {
     Eigen::VectorXd prices(size());
     std::vector<PricedLimit> priced;
-    for (const Limit& limit : limits_) {
-        const auto found = std::ranges::find(duals.limits, limit.branch, &PricedLimit::branch);
+    for (const Row& row : limits_) {
+        const auto found = std::ranges::find(duals.limits, row.limit, &PricedLimit::limit);
         const double multiplier = found == duals.limits.end() ? 0 : found->multiplier;
         prices[firstLimit() + count(priced)] = multiplier;
-        priced.push_back({limit.branch, multiplier});
+        priced.push_back({row.limit, multiplier});
     }
     const PeriodDuals withoutStuck = dualsNearest(*day_, devicePrices(*day_, duals), std::move(priced));
     for (int row = 0; row < count(islands_); ++row) {
@@ -104,7 +104,7 @@ Eigen::VectorXd PeriodRows::pricesFrom(const PeriodDuals& duals) const {
 PeriodDuals PeriodRows::dualsFrom(std::span<const double> devicePrices, std::span<const double> multipliers) const {
     std::vector<PricedLimit> priced = stuck_;
     for (int limit = 0; limit < count(limits_); ++limit) {
-        priced.push_back({limits_[limit].branch, multipliers[limit]});
+        priced.push_back({limits_[limit].limit, multipliers[limit]});
     }
     return dualsNearest(*day_, {devicePrices.begin(), devicePrices.end()}, std::move(priced));
 }

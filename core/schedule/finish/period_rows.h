@@ -11,16 +11,16 @@ namespace gridsplit::scheduling {
 /// and then a row for each held limit whose flow they can change. Aᵀ times the rows' prices gives the devices' prices.
 class PeriodRows {
 public:
-    struct Limit {
-        int branch = 0;
+    struct Row {
+        const Limit* limit = nullptr;
         double squaredLength = 0;  ///< Of the row in ADMM's scaled variables, without its part along the balance.
     };
 
-    PeriodRows(const Day& day, int period, const std::vector<int>& held);
+    PeriodRows(const Day& day, int period, const std::vector<const Limit*>& held);
 
     int size() const { return a_.rows(); }
     int firstLimit() const { return count(islands_); }
-    const std::vector<Limit>& limits() const { return limits_; }
+    const std::vector<Row>& limits() const { return limits_; }
     const kernels::Matrix& matrix() const { return a_; }
     const Eigen::VectorXd& demands() const { return demands_; }
 
@@ -35,12 +35,12 @@ public:
     PeriodDuals dualsFrom(std::span<const double> devicePrices, std::span<const double> multipliers) const;
 
 private:
-    void sortLimits(int period, const std::vector<int>& held);
+    void sortLimits(int period, const std::vector<const Limit*>& held);
     void findMetric();
 
     const Day* day_;
     std::vector<int> islands_;
-    std::vector<Limit> limits_;
+    std::vector<Row> limits_;
     std::vector<PricedLimit> stuck_;  ///< Exceeded whatever the devices do.
     kernels::Matrix a_;
     Eigen::VectorXd demands_;

@@ -53,7 +53,7 @@ void PriceNewton::centre(double stiffness) {
     for (int t = 0; t < day_.periods(); ++t) {
         for (int limit = 0; limit < count(flows_[t]); ++limit) {
             Flow& flow = flows_[t][limit];
-            const auto [lower, upper] = day_.limits.intact[rows_[t].limits()[limit].branch];
+            const auto [lower, upper] = rows_[t].limits()[limit].limit->window;
             const double end = flow.multiplier > 0 ? upper : lower;
             const bool exceeded = std::abs(flow.multiplier) >= day_.penalty * (1 - 1e-9);
             flow.centreMw = exceeded ? flow.mw : flow.multiplier != 0 ? end : std::clamp(flow.mw, lower, upper);
@@ -91,7 +91,7 @@ void PriceNewton::respondInPeriod(int period, const Eigen::VectorXd& prices) {
     rows.matrix().multiply(day_.powersIn(plan_, period), spanOf(supply));
     for (int limit = 0; limit < count(rows.limits()); ++limit) {
         const int row = rows.firstLimit() + limit;
-        const auto [lower, upper] = day_.limits.intact[rows.limits()[limit].branch];
+        const auto [lower, upper] = rows.limits()[limit].limit->window;
         const double compliance = rows.limits()[limit].squaredLength / stiffness_;
         Flow& flow = flows_[period][limit];
         const double unlimited = flow.centreMw + compliance * prices[row];

@@ -43,12 +43,13 @@ private:
     std::vector<std::vector<double>> gains_;
 };
 
-/// For each period, the branches whose limits the problem holds.
-using HeldLimits = std::vector<std::vector<int>>;
+/// For each period, the limits that the problem holds as rows over the devices.
+using HeldLimits = std::vector<std::vector<const Limit*>>;
 
 /// The AC network is one device, with one block for each period.
 std::unique_ptr<Form> makeGridForm(const Day& day, const HeldLimits& held, const Cluster& cluster);
-/// Every line is a device and every bus a net, and they exchange power and phase.
-std::unique_ptr<Form> makeLinesForm(const Day& day, const Cluster& cluster);
+/// Every line is a device and every bus a net, and they exchange power and phase. No line can hold a limit
+/// after a contingency or on an interface, so those are `held`.
+std::unique_ptr<Form> makeLinesForm(const Day& day, const HeldLimits& held, const Cluster& cluster);
 
 }  // namespace gridsplit::scheduling

@@ -16,10 +16,17 @@ void LineBlock::minimise(std::span<const double> target, double rho, std::span<d
     const double wShift = line_.phaseGain * line_.shift;
     const double compliance = 1 / (2 * a * a + wx * wx / 2);
     const double relief = line_.penalty / rho * compliance;
-    const auto [lower, upper] = line_.window;
     for (size_t t = 0; t < periods; ++t) {
         const double fromPhase = target[2 * periods + t];
         const double toPhase = target[3 * periods + t];
+        const std::optional<dc::Window>& window = line_.windowIn(t);
+        if (!window) {
+            image[t] = image[periods + t] = 0;
+            image[2 * periods + t] = fromPhase;
+            image[3 * periods + t] = toPhase;
+            continue;
+        }
+        const auto [lower, upper] = *window;
         const double free =
             compliance * (a * (target[periods + t] - target[t]) + wx * (fromPhase - toPhase - wShift) / 2);
         const double flow = std::min(std::max(free, std::min(lower, free + relief)), std::max(upper, free - relief));

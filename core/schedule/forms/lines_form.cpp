@@ -2,11 +2,13 @@
 // a line's terminals one more for their phase:  gain·(the device's value − the net's value) = 0.
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <numeric>
+#include <optional>
 
-#include "core/schedule/forms/form.h"
 #include "core/schedule/forms/line_block.h"
 #include "core/schedule/forms/net_block.h"
+#include "core/schedule/forms/period_states.h"
 
 namespace gridsplit::scheduling {
 namespace {
@@ -37,7 +39,11 @@ double phaseGain(double reactance, double medianReactance) {
 
 class LinesForm : public Form {
 public:
-    LinesForm(const Day& day, const Cluster& cluster) : Form(day), nets_(day.network.buses.size()) {
+    LinesForm(const Day& day, const HeldLimits& held, const Cluster& cluster)
+        : Form(day), nets_(day.network.buses.size()) {
+        if (std::ranges::any_of(held, [](const auto& limits) { return !limits.empty(); })) {
+            states_.emplace(day, held, problem_);
+        }
         for (int d = 0; d < day.movableCount(); ++d) {
             std::vector<double> gains;
             std::vector<int> rows;
@@ -46,10 +52,24 @@ public:
                 gains.push_back(gain * terminal.share);
                 addMessage(nets_[terminal.bus].powers, gain, rows);
             }
+            if (states_) {
+                gains.push_back(1 / day.balance->scales()[d]);
+                std::ranges::copy(states_->rowsOf(d), std::back_inserter(rows));
+            }
             addDevice(std::move(gains), rows);
         }
         addLines(cluster);
+        entryOfRow_.resize(problem_.rowCount());
+        for (int entry = 0; entry < count(problem_.entryRows()); ++entry) {
+            entryOfRow_[problem_.entryRows()[entry]] = entry;
+        }
+        if (states_) {
+            states_->addLimitBlocks(problem_);
+        }
         addNets(cluster);
+        if (states_) {
+            states_->addNetworkBlocks(problem_, cluster);
+        }
     }
 
 private:
@@ -82,14 +102,24 @@ private:
         return sizes.empty() ? 1 : sizes[sizes.size() / 2];
     }
 
+    std::vector<std::optional<dc::Window>> windowsOf(int branch) const {
+        std::vector<std::optional<dc::Window>> windows(day_.grids.size() > 1 ? day_.periods() : 1);
+        for (int t = 0; t < count(windows); ++t) {
+            if (const PeriodGrid& grid = day_.gridIn(t); grid.model().network().branches[branch].inService) {
+                windows[t] = grid.limits().intact[branch];
+            }
+        }
+        return windows;
+    }
+
     void addLines(const Cluster& cluster) {
         const double median = medianReactance();
-        for (int b = 0; b < count(day_.limits.intact); ++b) {
+        for (int b = 0; b < count(day_.network.branches); ++b) {
             const Branch& branch = day_.network.branches[b];
             if (!day_.network.isLive(branch)) {
                 continue;
             }
-            Line line{reactanceOf(branch), dc::shiftOf(branch), day_.limits.intact[b], day_.penalty};
+            Line line{reactanceOf(branch), dc::shiftOf(branch), windowsOf(b), day_.penalty};
             line.phaseGain = phaseGain(line.reactance, median);
             std::vector<int> rows;
             for (const int bus : {branch.from, branch.to}) {
@@ -134,18 +164,30 @@ private:
 
     void writePeriod(const Point& point, int period, admm::Iterate& iterate) const override {
         const std::vector<double> injections = day_.injections(point.plan, period);
-        const std::vector<double> flows = day_.model.flows(injections);
-        const std::vector<double> angles = day_.model.anglesDeg(injections);
-        const std::vector<double> prices = busPrices(day_, point.duals[period]);
+        const dc::Model& model = day_.gridIn(period).model();
+        const std::vector<double> flows = model.flows(injections);
+        const std::vector<double> angles = model.anglesDeg(injections);
+        PeriodDuals ofLines{point.duals[period].islandPrices};
+        PeriodDuals ofRows{std::vector<double>(day_.islands.size())};
         std::vector<double> multipliers(flows.size());
-        for (const auto& [branch, multiplier] : point.duals[period].limits) {
-            multipliers[branch] = multiplier;
+        for (const PricedLimit& priced : point.duals[period].limits) {
+            const auto [contingency, flow] = priced.limit->key;
+            const bool isLine = contingency == kIntact && flow != Limit::kSum && flow < count(flows);
+            (isLine ? ofLines : ofRows).limits.push_back(priced);
+            if (isLine) {
+                multipliers[flow] = priced.multiplier;
+            }
         }
+        if (states_) {
+            states_->write(point.plan, ofRows, period, problem_, iterate);
+        }
+        const std::vector<double> prices = busPrices(day_, ofLines, period);
+
         const std::vector<int>& rows = problem_.entryRows();
         for (const auto& [line, b, block] : lines_) {
             const Branch& branch = day_.network.branches[b];
             const double unexplained = multipliers[b] - (prices[branch.to] - prices[branch.from]);
-            const double phasePrice = dc::isTie(branch) ? 0 : unexplained / line.reactance;
+            const double phasePrice = dc::isTie(branch) || !line.windowIn(period) ? 0 : unexplained / line.reactance;
             for (const int side : {0, 1}) {
                 const double sign = side == 0 ? 1 : -1;
                 const int phase = entryOf(block, 2 + side, period);
@@ -155,12 +197,11 @@ private:
                 iterate.multipliers[rows[phase]] = sign * phasePrice / line.phaseGain;
             }
         }
-        // Devices and lines took their rows in order, so such a row's number is also its entry among the images.
         for (int bus = 0; bus < count(nets_); ++bus) {
             const Net& net = nets_[bus];
             for (int run = 0; run < count(net.powers) + count(net.phases); ++run) {
                 const int entry = entryOf(net.block, run, period);
-                iterate.images[entry] = -iterate.images[rows[entry]];
+                iterate.images[entry] = -iterate.images[entryOfRow_[rows[entry]]];
             }
             for (const Message& power : net.powers) {
                 iterate.multipliers[power.firstRow + period] = prices[bus] / power.gain;
@@ -169,18 +210,26 @@ private:
     }
 
     PeriodDuals readPeriod(const admm::Iterate& iterate, int period) const override {
-        const auto lambda = [&](int block, int run) { return iterate.multipliers[entryOf(block, run, period)]; };
+        const auto lambda = [&](int block, int run) {
+            return iterate.multipliers[problem_.entryRows()[entryOf(block, run, period)]];
+        };
         std::vector<PricedLimit> limits;
         for (const auto& [line, branch, block] : lines_) {
             const double flow = iterate.images[entryOf(block, 1, period)] / line.powerGain;
             const double multiplier = line.powerGain * (lambda(block, 1) - lambda(block, 0)) +
                                       line.reactance * line.phaseGain * (lambda(block, 2) - lambda(block, 3)) / 2;
             const double rounding = 1e-9 * (1 + std::abs(flow));
-            if (multiplier > 0 ? flow + rounding >= line.window.upper : flow - rounding <= line.window.lower) {
-                limits.push_back({branch, std::clamp(multiplier, -line.penalty, line.penalty)});
+            const std::optional<dc::Window>& window = line.windowIn(period);
+            if (window && (multiplier > 0 ? flow + rounding >= window->upper : flow - rounding <= window->lower)) {
+                limits.push_back({&day_.gridIn(period).limit({kIntact, branch}),
+                                  std::clamp(multiplier, -line.penalty, line.penalty)});
             }
         }
         std::vector<double> prices(day_.movableCount());
+        if (states_) {
+            prices = states_->devicePrices(iterate, period);
+            std::ranges::copy(states_->pricedLimits(iterate, period), std::back_inserter(limits));
+        }
         for (int d = 0; d < count(prices); ++d) {
             for (int side = 0; side < count(day_.injectors[d]); ++side) {
                 prices[d] += day_.injectors[d][side].share * lambda(d, side) / day_.balance->scales()[d];
@@ -191,12 +240,14 @@ private:
 
     std::vector<Net> nets_;
     std::vector<PlacedLine> lines_;
+    std::optional<PeriodStates> states_;  ///< Unset while no limit is held.
+    std::vector<int> entryOfRow_;         ///< Among the images of the devices and the lines.
 };
 
 }  // namespace
 
-std::unique_ptr<Form> makeLinesForm(const Day& day, const Cluster& cluster) {
-    return std::make_unique<LinesForm>(day, cluster);
+std::unique_ptr<Form> makeLinesForm(const Day& day, const HeldLimits& held, const Cluster& cluster) {
+    return std::make_unique<LinesForm>(day, held, cluster);
 }
 
 }  // namespace gridsplit::scheduling

@@ -107,7 +107,7 @@ private:
             }
         };
         const std::vector<int> opened = branchesToOpen(state_, contingency, !aftermath.deadBuses.empty());
-        if (opened.empty()) {
+        if (opened.empty() && limits_.interfaces.empty()) {
             for (const int branch : exceeding) {
                 look(branch, flowOf(branch));
             }
@@ -120,6 +120,12 @@ private:
         Outage(model_, opened).apply(after);
         for (int branch = 0; branch < count(after); ++branch) {
             look(branch, after[branch]);
+        }
+        for (int flow = limits_.branchCount(); flow < limits_.flowCount(); ++flow) {
+            if (const double mw = limits_.mwOf(flow, after);
+                limits_.afterContingency(flow).excess(mw) > kNegligibleMw) {
+                overloads.push_back({flow, mw});
+            }
         }
         return overloads;
     }

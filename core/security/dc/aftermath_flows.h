@@ -21,7 +21,7 @@ struct AftermathCheck {
     double generationCutOffMw = 0;
     double shedMw = 0;
     double surplusMw = 0;
-    std::vector<Term> overloads;  ///< Each a branch with its flow.
+    std::vector<Term> overloads;  ///< Each a branch or an interface, as FlowLimits numbers them, with its MW.
 
     void carry(Parcel& parcel) { parcel(busesCutOff, loadCutOffMw, generationCutOffMw, shedMw, surplusMw, overloads); }
 };

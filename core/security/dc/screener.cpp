@@ -241,11 +241,15 @@ private:
 
 }  // namespace
 
-Screening Screener::screen(const std::vector<double>& flows, const ScreeningOptions& options,
-                           const admm::ConvergenceTest& convergence) {
+void Screener::prepare(const std::vector<double>& flows, const admm::ConvergenceTest& convergence) {
     if (!index_ && OutageIndex::pays(watch_)) {
         index_.emplace(watch_, flows, convergence);
     }
+}
+
+Screening Screener::screen(const std::vector<double>& flows, const ScreeningOptions& options,
+                           const admm::ConvergenceTest& convergence) {
+    prepare(flows, convergence);
     Pass pass(watch_, flows, options, convergence);
     if (index_) {
         pass.consult(*index_);

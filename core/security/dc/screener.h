@@ -34,6 +34,8 @@ public:
     /// `flows` are the intact grid's. The result is incomplete if `convergence` says to hurry.
     Screening screen(const std::vector<double>& flows, const ScreeningOptions& options,
                      const admm::ConvergenceTest& convergence);
+    /// Makes the index, if that pays. From then on several threads may screen at once.
+    void prepare(const std::vector<double>& flows, const admm::ConvergenceTest& convergence);
     bool hasIndex() const { return index_.has_value(); }
 
 private:

@@ -2,7 +2,9 @@
 #include <numeric>
 
 #include "core/schedule/fields.h"
+#include "core/schedule/planned_outages.h"
 #include "core/schedule/start.h"
+#include "core/study/contingency_states.h"
 #include "core/study/study.h"
 
 namespace gridsplit {
@@ -11,6 +13,9 @@ namespace {
 std::vector<Option> options(Request& request) {
     ScheduleOptions& own = request.schedule;
     return {
+        {"security", "none|preventive", "Whether each period must withstand the contingencies",
+         choiceOf(own.security, securityName, securityNamed)},
+        {"generator_outages", "", "Add the loss of each unit to the contingencies", &own.generatorOutages},
         {"network", "grid|lines", "The AC network as one device, or every line as a device of its own",
          choiceOf(own.form, networkFormName, networkFormNamed)},
         {"ramp", "SHARE", "A unit's move in an hour, as a share of its range; by default twice RAMP_30, else 0.2",
@@ -27,6 +32,10 @@ void solve(Run& run, const RunControl& control) {
     if (const InputFile* devices = run.request.find(Role::Devices)) {
         inputs.devices = readDevices(*devices, network, inputs.profiles);
     }
+    if (const InputFile* outages = run.request.find(Role::Outages)) {
+        inputs.plannedOutages = readPlannedOutages(*outages, network, inputs.profiles);
+    }
+    inputs.contingencies = givenContingencies(run);
     inputs.start = warmStartOf<ScheduleResult>(
         run, [&](const ScheduleResult& earlier) { return scheduling::fits(network, inputs, earlier); });
     run.result = schedule(network, run.request.schedule, run.request.solver, inputs, control);
@@ -72,6 +81,9 @@ Study scheduleStudy() {
         .files = {kCaseFile,
                   {Role::Profiles, "A CSV of load and of available wind and sun, a row for each period", true},
                   {Role::Devices, "A CSV of storage, deferrable load and curtailable load"},
+                  {Role::Outages, "A table of planned outages and deratings, by period"},
+                  kContingenciesFile,
+                  kInterfacesFile,
                   kCostsFile,
                   kChangesFile,
                   kCoordinatesFile},

@@ -39,7 +39,7 @@ Study securityStudy() {
         .title = "Security",
         .help = "Check a state against every contingency",
         .usesAdmm = false,
-        .files = {kCaseFile, kContingenciesFile, kStateFile, kChangesFile, kCoordinatesFile},
+        .files = {kCaseFile, kContingenciesFile, kInterfacesFile, kStateFile, kChangesFile, kCoordinatesFile},
         .objectiveColumn = {"Insecure contingencies", "", 0},
         .options = options,
         .solve = solve,

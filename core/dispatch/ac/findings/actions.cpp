@@ -127,8 +127,9 @@ std::string describeRelief(const DispatchResult& result, const Network& network,
     }
     return fmt::format(
         "{} {}",
-        relief->branch >= 0 ? "branch " + branchLabel(network, relief->branch)
-                            : "the voltage at bus " + busLabel(network, relief->bus),
+        relief->interfaceIndex >= 0 ? "interface " + network.interfaces[relief->interfaceIndex].name
+        : relief->branch >= 0       ? "branch " + branchLabel(network, relief->branch)
+                                    : "the voltage at bus " + busLabel(network, relief->bus),
         whenOf(relief->contingency < 0 ? nullptr : &result.contingencies[relief->contingency].contingency));
 }
 

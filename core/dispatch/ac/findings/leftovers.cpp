@@ -67,6 +67,9 @@ void addAnalysed(Collector& collector, const DispatchResult& result, const Conti
     for (const Overload& overload : found.overloads) {
         collector.add(Kind::Overload, overload.branch, overload.flowMva - overload.ratingMva);
     }
+    for (const InterfaceFlow& flow : found.interfaces) {
+        collector.add(Kind::Interface, flow.index, flow.excessMw);
+    }
     for (const VoltageViolation& voltage : found.voltages) {
         collector.add(Kind::Voltage, voltage.bus, voltage.vm - voltage.limit);
     }
@@ -78,6 +81,9 @@ void addAnalysed(Collector& collector, const DispatchResult& result, const Conti
 }  // namespace
 
 Subject Leftover::subject() const {
+    if (kind == Kind::Interface) {
+        return {Subject::Kind::Interface, element, contingency};
+    }
     if (element >= 0) {
         return {kind == Kind::Overload ? Subject::Kind::Branch : Subject::Kind::Bus, element, contingency};
     }
@@ -86,7 +92,7 @@ Subject Leftover::subject() const {
 }
 
 std::string Leftover::unit() const {
-    constexpr std::array kUnits{"", "MW", "MW", "MVA", "Mvar", "p.u."};
+    constexpr std::array kUnits{"", "MW", "MW", "MVA", "MW", "Mvar", "p.u."};
     return kUnits.at(static_cast<size_t>(kind));
 }
 
@@ -103,6 +109,9 @@ std::string Leftover::describe(const Network& network) const {
             return fmt::format("the units cannot give up {} {}", figure, when);
         case Kind::Overload:
             return fmt::format("branch {} is {} over its rating {}", branchLabel(network, element), figure, when);
+        case Kind::Interface:
+            return fmt::format("interface {} is {} beyond its limit {}", network.interfaces[element].name, figure,
+                               when);
         case Kind::Support:
             return fmt::format("bus {} needs {} {} to hold its voltage {}", busLabel(network, element), figure,
                                amount > 0 ? "of support" : "absorbed", when);
@@ -122,7 +131,9 @@ std::vector<Leftover> leftoversOf(const DispatchResult& result) {
     for (const LimitReport& limit : result.violated) {
         collector.in(limit.contingency < 0 ? nullptr : &result.contingencies[limit.contingency].contingency,
                      limit.contingency);
-        collector.add(Kind::Overload, limit.branch, limit.overloadMw);
+        const bool isBranch = limit.interfaceIndex < 0;
+        collector.add(isBranch ? Kind::Overload : Kind::Interface, isBranch ? limit.branch : limit.interfaceIndex,
+                      limit.overloadMw);
     }
     for (int index = 0; index < count(result.contingencies); ++index) {
         const ContingencyReport& report = result.contingencies[index];

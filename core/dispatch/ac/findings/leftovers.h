@@ -7,9 +7,9 @@ namespace gridsplit::acopf {
 /// Something that an AC dispatch leaves wrong, in the state where it is worst.
 struct Leftover {
     /// In the order in which they are told.
-    enum class Kind { Collapse, Shedding, Surplus, Overload, Support, Voltage };
+    enum class Kind { Collapse, Shedding, Surplus, Overload, Interface, Support, Voltage };
     Kind kind = Kind::Overload;
-    int element = -1;   ///< The branch of an overload, or the bus of a support or a voltage.
+    int element = -1;   ///< The branch, the interface or the bus.
     double amount = 0;  ///< MW, MVA, Mvar (negative where absorbed), or per unit beyond the limit (negative below it).
     const Contingency* after = nullptr;  ///< Null on the intact grid.
     int contingency = -1;                ///< As Subject counts it.

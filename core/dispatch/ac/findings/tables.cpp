@@ -106,12 +106,15 @@ Table flowTable(const DispatchResult& result, const Network& network) {
 }
 
 Table leftoverTable(const Network& network, const std::vector<Leftover>& leftovers) {
-    constexpr std::array kNames{"No power flow", "Load shed", "Surplus", "Overload", "Reactive support", "Voltage"};
+    constexpr std::array kNames{"No power flow", "Load shed",        "Surplus", "Overload",
+                                "Interface",     "Reactive support", "Voltage"};
     Table table{"uncured",
                 "What the dispatch does not cure",
                 {{"Trouble"}, {"Where"}, {"Worst after the loss of"}, {"Amount", "", 3}, {"Unit"}, {"States"}}};
     for (const Leftover& each : leftovers) {
-        const auto label = each.kind == Leftover::Kind::Overload ? branchLabel : busLabel;
+        const auto label = each.kind == Leftover::Kind::Overload    ? branchLabel
+                           : each.kind == Leftover::Kind::Interface ? interfaceLabel
+                                                                    : busLabel;
         table.rows.push_back(
             {{kNames.at(static_cast<size_t>(each.kind)), each.element < 0 ? "" : label(network, each.element),
               each.after == nullptr ? "(intact grid)" : each.after->name,
