@@ -55,7 +55,7 @@ std::vector<Example> catalogue() {
         if (!file("").empty()) {
             result.push_back({entry.name, entry.kind, entry.title, entry.description, file(""), file("-coordinates"),
                               file("-scan"), file("-scan.truth"), file("-profiles"), file("-devices"),
-                              file("-contingencies")});
+                              file("-contingencies"), file("-events")});
             if (Example& added = result.back(); added.kind == Example::Kind::Grid && added.profiles.empty()) {
                 added.profiles = kTypicalDay;
             }

@@ -29,6 +29,7 @@ struct Example {
     std::string profiles;
     std::string devices;
     std::string contingencies;
+    std::string events;  ///< Of a simulated day for the monitor.
 };
 
 /// The demonstration grid first.

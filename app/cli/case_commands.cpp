@@ -28,9 +28,38 @@ std::vector<std::pair<Role, std::string>> companionsOf(const Example& example) {
                                                        {Role::Truth, example.scanTruth},
                                                        {Role::Profiles, example.profiles},
                                                        {Role::Devices, example.devices},
+                                                       {Role::Events, example.events},
                                                        {Role::Coordinates, example.coordinates}};
     std::erase_if(files, [](const auto& file) { return file.second.empty(); });
     return files;
+}
+
+Exit simulateStream(const Invocation& invocation, const Request& request, const StreamOptions& options) {
+    const auto network = readNetwork(request);
+    const InputFile* events = request.find(Role::Events);
+    const std::unique_ptr<Feed> feed =
+        simulatedFeed(network, events != nullptr ? readScript(*events, *network) : Script(), options);
+    std::string table;
+    Summary summary{.method = "newton", .warnings = network->warnings};
+    int scans = 0;
+    while (const std::optional<FeedScan> scan = feed->next({})) {
+        if (!scan->faults.empty()) {
+            summary.warnings.push_back(
+                fmt::format("The scan at {} is left out: the grid has no power flow then.", scan->time));
+            continue;
+        }
+        table += tableRowsOf(*scan, *network, scans++ == 0);
+    }
+    writeFile(invocation.out, table);
+    if (invocation.json) {
+        Json json = toJson(summary);
+        json.update({{"out", invocation.out}, {"scans", scans}});
+        printJson(json);
+    } else {
+        printLine(fmt::format("Wrote {} with {}.", invocation.out, counted(scans, "scan")));
+        printWarnings(summary.warnings);
+    }
+    return Exit::Done;
 }
 
 }  // namespace
@@ -71,10 +100,14 @@ Exit convertCase(const Invocation& invocation) {
 
 Exit simulateScan(const Invocation& invocation) {
     requireEnding(invocation.out, ".csv");
-    SimulateOptions options;
+    StreamOptions options;
     invocation.applyTo(simulateOptionsOf(options));
-    const auto network = readNetwork(filesNamedIn(invocation));
-    const Simulation simulation = simulate(*network, options);
+    const Request request = filesNamedIn(invocation);
+    if (invocation.settings.contains("scans") || request.find(Role::Events) != nullptr) {
+        return simulateStream(invocation, request, options);
+    }
+    const auto network = readNetwork(request);
+    const Simulation simulation = simulate(*network, options.meters);
     Json json = toJson(simulation);
     std::string words = unsolvedVerdict(simulation.summary);
     if (simulation.summary.status == Status::Solved) {

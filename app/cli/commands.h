@@ -22,6 +22,10 @@ Exit compareMethods(const Invocation& invocation);
 Exit showCaseInfo(const Invocation& invocation);
 Exit convertCase(const Invocation& invocation);
 Exit simulateScan(const Invocation& invocation);
+Exit showRelief(const Invocation& invocation);
+Exit showFactors(const Invocation& invocation);
+Exit runMonitorCommand(const Invocation& invocation);
+Exit acknowledgeAlarms(const Invocation& invocation);
 Exit listExamples(const Invocation& invocation);
 Exit listMethods(const Invocation& invocation);
 

@@ -13,6 +13,7 @@ constexpr const char* kFooter = R"(Try:
   gridsplit-cli dispatch example:demo
   gridsplit-cli estimate example:demo
   gridsplit-cli schedule example:demo
+  gridsplit-cli monitor example:demo
   gridsplit-cli report 1 --out report.pdf
 
 Exit codes: 0 solved, 1 ran without an answer, 2 bad input or usage, 3 any other failure.)";
@@ -29,6 +30,8 @@ public:
         addRunCommands(group(program, "runs", "List, show, rerun, annotate and delete stored runs"));
         addReport(program);
         addCaseCommands(program);
+        addBranchQuestion(program, "relief", "Say why a branch is loaded, and which units relieve it", Command::Relief);
+        addBranchQuestion(program, "factors", "Print a branch's PTDF and LODF rows", Command::Factors);
         add(program, "examples", "List the bundled examples", Command::Examples);
         add(program, "methods", "List the ADMM methods", Command::Methods);
     }
@@ -110,7 +113,7 @@ private:
                     ->group(group);
                 continue;
             }
-            if (usual != "automatic" && usual != "none") {
+            if (usual != "automatic" && usual != "none" && !usual.empty()) {
                 help += " [" + usual + "]";
             }
             value(app, "--" + option.flagName(), option.placeholder, help, [this, name](const std::string& text) {
@@ -139,13 +142,41 @@ private:
         });
     }
 
-    void addStudyFlags(CLI::App& app, const Study& study, Command command) {
+    void addFiles(CLI::App& app, const Study& study) {
         for (const Study::File& file : study.files) {
             if (file.role == Role::State) {
                 value(app, "--state", "RUN_ID[:N]", file.help, [this](const std::string& text) { takeState(text); });
             } else {
                 addFile(app, file, &file == &study.files.front());
             }
+        }
+    }
+
+    void addBranchQuestion(CLI::App& program, const std::string& name, const std::string& help, Command command) {
+        CLI::App& app = group(program, name, help);
+        app.preparse_callback([this, &app, command](size_t) {
+            in_.command = command;
+            in_.study = StudyKind::Security;
+            addFiles(app, studyOf(in_.study));
+            value(app, "--branch", "FROM,TO[,CKT]", "The branch, by its buses, its name or its row",
+                  [this](const std::string& text) { in_.branch = text; })
+                ->required();
+            value(app, "--after", "NAME", "After this contingency, or the loss of this branch",
+                  [this](const std::string& text) { in_.after = text; });
+            if (command == Command::Relief) {
+                addFile(app, kCostsFile, false);
+                Request usual{in_.study};
+                std::vector<Option> options = ownOptionsOf(usual);
+                std::erase_if(options, [](const Option& option) { return option.name == "time_limit"; });
+                addOptions(app, options);
+            }
+        });
+    }
+
+    void addStudyFlags(CLI::App& app, const Study& study, Command command) {
+        addFiles(app, study);
+        if (study.kind == StudyKind::Monitor) {
+            app.add_flag("--json-lines", in_.jsonLines, "Print each scan's JSON on a line, as it is done");
         }
         Request usual{study.kind};
         addOptions(app, ownOptionsOf(usual));
@@ -203,6 +234,11 @@ private:
         CLI::App& annotate = add(runs, "annotate", "Set a run's title or note", Command::AnnotateRun);
         addIds(annotate, 1, 1);
         addAnnotation(annotate);
+        CLI::App& acknowledge = add(runs, "acknowledge", "Mark a monitor's alarms as seen", Command::AcknowledgeAlarms);
+        addIds(acknowledge, 1, 1);
+        list(acknowledge, "--alarms", "EPISODE,...", "Which; by default all", in_.alarms);
+        value(acknowledge, "--note", "TEXT", "A note on them", [this](const std::string& text) { in_.note = text; });
+
         addIds(add(runs, "delete", "Delete runs for good", Command::DeleteRuns), 1, -1);
     }
 
@@ -211,6 +247,12 @@ private:
             add(program, "report", "Write the report of a run, or the comparison of several", Command::Report);
         addIds(app, 1, -1);
         addOut(app, "FILE", "A .pdf, .html or .xlsx file, or .csv for the main table");
+        for (const auto& [flag, end] : {std::pair{"--from", &ShiftSpan::from}, {"--to", &ShiftSpan::to}}) {
+            value(app, flag, "TIME", "One end of a monitor's shift report: 2026-03-02 06:00, a date, or a clock time",
+                  [this, end = end](const std::string& text) {
+                      (in_.shift ? *in_.shift : in_.shift.emplace()).*end = text;
+                  });
+        }
         app.add_option("--paper", in_.paper, "Of a PDF [a4]")
             ->option_text("a4|letter")
             ->transform(CLI::IsMember({"a4", "letter"}, CLI::ignore_case));
@@ -235,7 +277,8 @@ private:
         addFile(simulate, kBoundaryFile, false);
         addOut(simulate, "FILE.csv", "The scan to write; its truth goes beside it");
         addFile(simulate, kChangesFile, false);
-        SimulateOptions usual;
+        addFile(simulate, {Role::Events, "A table of trips, load steps and attacks for a stream"}, false);
+        StreamOptions usual;
         addOptions(simulate, simulateOptionsOf(usual));
     }
 
@@ -283,13 +326,17 @@ Invocation parseArguments(int count, const char* const* arguments) {
     return invocation;
 }
 
-std::vector<Option> simulateOptionsOf(SimulateOptions& options) {
+std::vector<Option> simulateOptionsOf(StreamOptions& stream) {
+    SimulateOptions& options = stream.meters;
     return {
         {"seed", "S", "The seed of the noise and the errors", &options.seed},
         {"bad", "SHARE", "The share of the readings that get a gross error", &options.badShare},
         {"attack", "BUS,...", "Falsify every meter at these buses", &options.attack},
         {"pmu", "SHARE", "The share of the buses that have a PMU", &options.pmuShare},
         {"noise", "", "Leave the good readings exact", &options.noise},
+        {"scans", "N", "Write a stream of this many scans, in which the loads wander; 0 is as many as the events need",
+         &stream.scans},
+        {"step", "SECONDS", "Between the scans of a stream", &stream.stepSeconds},
     };
 }
 

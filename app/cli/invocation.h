@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "core/estimation/simulate.h"
+#include "core/feeds/simulated_feed.h"
 #include "core/study/option.h"
 #include "core/study/run.h"
 
@@ -18,11 +18,14 @@ enum class Command {
     Info,
     Convert,
     Simulate,
+    Relief,
+    Factors,
     Examples,
     Methods,
     ListRuns,
     ShowRun,
     AnnotateRun,
+    AcknowledgeAlarms,
     DeleteRuns,
     CompareRuns,
     Report,
@@ -47,10 +50,15 @@ struct Invocation {
     std::optional<std::string> title;
     std::optional<std::string> note;
     int limit = 0;
+    std::vector<std::string> alarms;  ///< Their numbers.
+    std::optional<ShiftSpan> shift;
+    std::string branch;
+    std::optional<std::string> after;
     std::string out;
     std::string paper = "a4";
 
     bool json = false;
+    bool jsonLines = false;
     bool progress = false;
     std::string store;
     bool noStore = false;
@@ -62,6 +70,6 @@ struct Invocation {
 /// Throws InputError for bad usage.
 Invocation parseArguments(int count, const char* const* arguments);
 
-std::vector<Option> simulateOptionsOf(SimulateOptions& options);
+std::vector<Option> simulateOptionsOf(StreamOptions& stream);
 
 }  // namespace gridsplit::cli

@@ -6,6 +6,7 @@
 #include "app/cli/terminal.h"
 #include "core/base/system_fault.h"
 #include "core/cluster/mpi_cluster.h"
+#include "core/store/store.h"
 
 namespace gridsplit::cli {
 namespace {
@@ -14,11 +15,19 @@ bool involvesEveryRank(Command command) {
     return command == Command::Study || command == Command::Rerun || command == Command::CompareMethods;
 }
 
+/// Under mpirun it is left to the study, which refuses on every rank.
+bool isMonitor(const Invocation& invocation) {
+    return !launchedRank() &&
+           (invocation.command == Command::Study
+                ? invocation.study
+                : Store(invocation.store).entry(invocation.runs.front()).study) == StudyKind::Monitor;
+}
+
 Exit carryOut(const Invocation& invocation, const std::function<void(const Invocation&)>& writeReport) {
     switch (invocation.command) {
         case Command::Study:
         case Command::Rerun:
-            return runOneStudy(invocation);
+            return isMonitor(invocation) ? runMonitorCommand(invocation) : runOneStudy(invocation);
         case Command::CompareMethods:
             return compareMethods(invocation);
         case Command::Info:
@@ -27,6 +36,12 @@ Exit carryOut(const Invocation& invocation, const std::function<void(const Invoc
             return convertCase(invocation);
         case Command::Simulate:
             return simulateScan(invocation);
+        case Command::Relief:
+            return showRelief(invocation);
+        case Command::Factors:
+            return showFactors(invocation);
+        case Command::AcknowledgeAlarms:
+            return acknowledgeAlarms(invocation);
         case Command::Examples:
             return listExamples(invocation);
         case Command::Methods:

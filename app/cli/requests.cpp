@@ -9,8 +9,9 @@
 #include "core/formats/files.h"
 #include "core/formats/text.h"
 #include "core/schedule/typical_day.h"
-#include "core/store/store.h"
+#include "core/store/scan_archive.h"
 #include "core/study/chain.h"
+#include "core/study/monitoring.h"
 #include "core/study/study.h"
 #include "core/study_files/scan_table.h"
 
@@ -95,6 +96,11 @@ Request requestFromFiles(const Invocation& invocation, bool keepsTheRun) {
     const Study& study = studyOf(invocation.study);
     Paths paths = invocation.paths;
     addExampleFiles(study, paths);
+    if (const Example* example = findExample(paths[study.files.front().role]);
+        example != nullptr && study.takes(Role::Events) && !example->events.empty() &&
+        !invocation.settings.contains("feed")) {
+        paths.try_emplace(Role::Events, example->events);
+    }
     for (const Study::File& file : study.files) {
         if (file.required && !paths.contains(file.role)) {
             throw InputError(fmt::format("{} needs --{} FILE", study.name, roleName(file.role)));
@@ -142,7 +148,11 @@ std::shared_ptr<const Run> startFromStore(const std::string& store, RunId id, co
 InputFile stateFromStore(const Invocation& invocation, Cluster& cluster) {
     InputFile file;
     if (cluster.rank() == 0) {
-        file = stateFileOf(Store(invocation.store).load(*invocation.state), invocation.statePeriod);
+        const Run run = Store(invocation.store).load(*invocation.state);
+        const int scan = invocation.statePeriod.value_or(-1) + 1;
+        file = run.request.study == StudyKind::Monitor
+                   ? stateFileOf(run, ScanArchive(invocation.store, run.id, run.network).snapshot(scan), scan)
+                   : stateFileOf(run, invocation.statePeriod);
     }
     return {fromFirstRank(cluster, file.name), fromFirstRank(cluster, file.bytes)};
 }

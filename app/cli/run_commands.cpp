@@ -6,6 +6,7 @@
 #include "app/cli/commands.h"
 #include "app/cli/terminal.h"
 #include "core/base/wording.h"
+#include "core/monitor/shift.h"
 #include "core/store/store.h"
 #include "core/study/provenance.h"
 #include "core/study/run_fields.h"
@@ -74,7 +75,14 @@ std::vector<Run> storedRuns(const Invocation& invocation) {
     std::vector<Run> runs;
     runs.reserve(invocation.runs.size());
     for (const RunId id : invocation.runs) {
-        runs.push_back(store.load(id));
+        Run& run = runs.emplace_back(store.load(id));
+        auto* monitor = std::get_if<MonitorResult>(&run.result);
+        if (invocation.shift && monitor == nullptr) {
+            throw InputError(fmt::format("--from and --to are for a monitor, and run {} is none", id));
+        }
+        if (invocation.shift) {
+            *monitor = shiftOf(*monitor, *invocation.shift);
+        }
     }
     return runs;
 }

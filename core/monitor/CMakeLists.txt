@@ -1,1 +1,2 @@
-gridsplit_library(monitor PUBLIC gridsplit_ac gridsplit_admm gridsplit_estimation gridsplit_security)
+gridsplit_library(monitor PUBLIC gridsplit_ac gridsplit_admm gridsplit_estimation gridsplit_formats gridsplit_security
+    PRIVATE Eigen3::Eigen)

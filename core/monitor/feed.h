@@ -1,19 +1,15 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <stop_token>
 #include <string>
 #include <vector>
 
 #include "core/estimation/scan.h"
+#include "core/grid/breaker.h"
 
 namespace gridsplit {
-
-struct BreakerStatus {
-    std::string id;
-    int branch = 0;
-    bool closed = true;
-};
 
 /// What a feed has for one moment.
 struct FeedScan {
@@ -21,6 +17,7 @@ struct FeedScan {
     Scan scan;  ///< Without readings where the scan is missing or unreadable; `faults` then says why.
     std::vector<BreakerStatus> breakers;  ///< Only those whose position is known and of good quality.
     std::vector<std::string> faults;      ///< Each becomes a feed alarm.
+    std::optional<std::int64_t> seconds;  ///< The time as a number, where scans should come evenly by it.
 };
 
 /// A source of scans. A fault after it has opened is told in a scan, and the feed goes on.

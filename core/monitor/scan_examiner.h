@@ -15,6 +15,7 @@ struct Examination {
     std::shared_ptr<const Network> network;
     EstimateResult estimate;    ///< On that network, without false readings or any attack that was found.
     std::vector<Alarm> alarms;  ///< False data, attacks, replays, topology, and a frozen feed.
+    bool isLearning = false;    ///< There are too few scans yet for the search for attacks.
 };
 
 /// Estimates scan after scan, and judges each by the network equations and by the scans before it.

@@ -13,7 +13,7 @@ namespace gridsplit {
 struct Snapshot {
     std::shared_ptr<const Network> network;  ///< The case with the topology that the readings show.
     /// Without the false data. Null for a scan that had no readings. One from the store has each reading's value to
-    /// seven digits, and `estimated` and the residual of the flagged ones alone.
+    /// seven digits, and the residuals of the flagged ones alone.
     std::shared_ptr<const EstimateResult> estimate;
 
     bool hasState() const { return estimate && estimate->summary.status == Status::Solved; }
@@ -21,9 +21,9 @@ struct Snapshot {
 
 /// One figure that can be followed over the scans.
 struct TrendedValue {
-    enum class Kind { VoltagePu, AngleDeg, InjectionMw, FlowMw, Loading, UnitMw, Reading };
+    enum class Kind { VoltagePu, AngleDeg, InjectionMw, FlowMw, Loading, Reading };
     Kind kind = Kind::VoltagePu;
-    int index = 0;        ///< The bus, the branch or the unit.
+    int index = 0;        ///< The bus or the branch.
     std::string reading;  ///< The id of a reading, whose value is given as it was metered.
 
     bool operator==(const TrendedValue&) const = default;
@@ -32,6 +32,11 @@ struct TrendedValue {
 /// Unknown where the scan does not show it. A flow leaves the `from` bus; a loading is over the normal rating.
 double valueIn(const Snapshot& snapshot, const TrendedValue& value);
 
+/// A branch's flow over its normal rating; unknown without one.
+double loadingIn(const Network& network, const EstimateResult& estimate, int index);
+
+/// The element that an alarm is most about, if any.
+Subject subjectOf(const Alarm& alarm);
 /// What to show on the map for the alarms of a scan.
 std::vector<Mark> marksOf(const std::vector<Alarm>& alarms);
 

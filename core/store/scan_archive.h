@@ -11,14 +11,6 @@
 
 namespace gridsplit {
 
-/// A scan on the time line.
-struct ScanEntry {
-    int number = 0;
-    std::string time;
-    Verdict::Level level = Verdict::Level::Ok;
-    std::vector<AlarmKind> kinds;  ///< Each once.
-};
-
 struct TrendPoint {
     int scan = 0;
     double value = kUnknown;
@@ -34,24 +26,18 @@ public:
     ScanArchive& operator=(ScanArchive&&) noexcept;
     ~ScanArchive();
 
-    /// The kept scans with a number above `after`, oldest first.
-    std::vector<ScanEntry> entries(int after = 0);
     // Both fail for a scan that is not kept.
     ScanResult scan(int number);
     Snapshot snapshot(int number);
 
-    /// Over the kept scans from `first` to `last`. Of more than `mostPoints`, evenly spaced ones and the last.
-    std::vector<TrendPoint> trend(const TrendedValue& value, int first = 1, int last = std::numeric_limits<int>::max(),
-                                  int mostPoints = 2000);
+    /// Over the kept scans. Of more than `mostPoints`, evenly spaced ones that end with the last.
+    std::vector<TrendPoint> trend(const TrendedValue& value, int mostPoints = 2000);
 
     /// Oldest first.
     std::vector<AlarmEpisode> episodes();
     /// Marks these episodes as seen now, and returns that time. One that is acknowledged already stays as it is.
     /// Fails, and changes nothing, for a number that is not kept.
     std::string acknowledge(std::span<const int> episodes, const std::string& note = {});
-
-    /// Sets the retention limit, and drops what is beyond it. A monitor that is running follows it too.
-    void keepScans(int scans);
 
 private:
     class Reader;

@@ -134,6 +134,44 @@ CREATE TABLE starts (
 );
 )sql";
 
+constexpr const char* kVersion3 = R"sql(
+CREATE TABLE scans (
+    run_id INTEGER NOT NULL REFERENCES runs ON DELETE CASCADE,
+    number INTEGER NOT NULL,
+    time TEXT NOT NULL,
+    level TEXT NOT NULL,
+    json TEXT NOT NULL,
+    PRIMARY KEY (run_id, number)
+);
+CREATE TABLE scan_meters (
+    run_id INTEGER NOT NULL REFERENCES runs ON DELETE CASCADE,
+    first_scan INTEGER NOT NULL,
+    zstd BLOB NOT NULL,
+    PRIMARY KEY (run_id, first_scan)
+);
+CREATE TABLE scan_states (
+    run_id INTEGER NOT NULL REFERENCES runs ON DELETE CASCADE,
+    number INTEGER NOT NULL,
+    zstd BLOB NOT NULL,
+    PRIMARY KEY (run_id, number)
+);
+CREATE TABLE alarms (
+    run_id INTEGER NOT NULL REFERENCES runs ON DELETE CASCADE,
+    number INTEGER NOT NULL,
+    kind TEXT NOT NULL,
+    text TEXT NOT NULL,
+    first_time TEXT NOT NULL,
+    last_time TEXT NOT NULL,
+    last_scan INTEGER NOT NULL,
+    active INTEGER NOT NULL,
+    acknowledged TEXT NOT NULL DEFAULT '',
+    note TEXT NOT NULL DEFAULT '',
+    json TEXT NOT NULL,
+    PRIMARY KEY (run_id, number)
+);
+CREATE INDEX alarms_by_end ON alarms (run_id, last_scan);
+)sql";
+
 /// The tables that schema 1 lacks, for this connection alone.
 constexpr const char* kStandIns = R"sql(
 PRAGMA temp_store = MEMORY;
@@ -142,7 +180,7 @@ CREATE TEMP TABLE starts (run_id INTEGER PRIMARY KEY, json);
 )sql";
 
 /// Entry i takes a store from version i to version i + 1. A released entry never changes.
-constexpr std::array kMigrations = {kVersion1, kVersion2};
+constexpr std::array kMigrations = {kVersion1, kVersion2, kVersion3};
 constexpr int kCurrentVersion = static_cast<int>(kMigrations.size());
 
 }  // namespace
@@ -194,10 +232,14 @@ void migrateIfWritable(const sql::Database& database) {
     try {
         migrate(database);
     } catch (const StoreError&) {
-        if (schemaVersionOf(database) != 1) {
+        // No older store has a monitor, so none needs its tables.
+        const int version = schemaVersionOf(database);
+        if (version == 0 || version == kCurrentVersion) {
             throw;
         }
-        database.execute(kStandIns);
+        if (version == 1) {
+            database.execute(kStandIns);
+        }
     }
 }
 

@@ -7,6 +7,7 @@
 #include "core/formats/files.h"
 #include "core/formats/text.h"
 #include "core/store/inputs.h"
+#include "core/store/scan_rows.h"
 #include "core/store/schema.h"
 #include "core/store/start_text.h"
 #include "core/store/verdicts.h"
@@ -122,7 +123,7 @@ std::string loadResult(const Database& database, RunId id) {
     if (!row.next()) {
         database.fail(fmt::format("the result of run {} is damaged", id));
     }
-    return row.text(0);
+    return withScans(database, id, row.text(0));
 }
 
 }  // namespace

@@ -124,8 +124,10 @@ void findExcuses(const std::vector<Generator*>& units, Complex noise, const Netw
 }  // namespace
 
 State stateOfEstimate(const Run& run, int /*period*/) {
-    const auto& result = std::get<EstimateResult>(run.result);
-    Network network = *run.network;
+    return stateOf(std::get<EstimateResult>(run.result), *run.network);
+}
+
+State stateOf(const EstimateResult& result, Network network) {
     std::vector<Complex> injections = injectionsOf(result, network);
     const Energisation energisation = findEnergisation(network);
     for (int row = 0; row < count(network.dcLines); ++row) {

@@ -87,6 +87,12 @@ std::vector<std::string> gapsOf(const Run& run) {
     return gaps;
 }
 
+void nameScope(Findings& findings, const Network& network) {
+    if (const std::string scope = describeScope(network); !scope.empty()) {
+        findings.verdict += fmt::format(" Scope: {}.", scope);
+    }
+}
+
 void admitGaps(Findings& findings, const std::vector<std::string>& gaps) {
     std::vector<std::string>& all = findings.notChecked;
     all.insert(all.end(), gaps.begin(), gaps.end());

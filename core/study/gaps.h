@@ -15,4 +15,7 @@ std::vector<std::string> gapsOf(const Run& run);
 /// Adds the gaps to the findings' own. Findings that have any, and no alarm, become incomplete and name them first.
 void admitGaps(Findings& findings, const std::vector<std::string>& gaps);
 
+/// Ends the verdict with the scope that the user chose, if any.
+void nameScope(Findings& findings, const Network& network);
+
 }  // namespace gridsplit

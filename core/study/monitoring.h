@@ -30,10 +30,11 @@ struct MonitorObserver {
 };
 
 /// runStudy() for a monitor. It returns when the feed ends, after the request's number of scans, or on a stop.
-/// The feed is the request's Role::Feed if it has one, else the one that its options name.
 Run runMonitor(Request request, const MonitorObserver& observer, const RunControl& control = {},
                std::shared_ptr<const Network> network = {});
 
+/// The feed that the run's options name, or that which its events make. Throws InputError, also for bad options.
+std::unique_ptr<Feed> feedOf(const Run& run);
 /// Fills in the result of a monitor's run, which has its request and its network, from any feed.
 void followFeed(Run& run, Feed& feed, const MonitorObserver& observer, const RunControl& control = {});
 

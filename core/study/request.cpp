@@ -20,7 +20,7 @@ namespace {
 
 constexpr std::array<std::string_view, 16> kRoleNames = {
     "case",        "problem", "costs", "contingencies", "measurements", "truth",      "profiles", "devices",
-    "coordinates", "changes", "state", "boundary",      "points",       "interfaces", "outages",  "feed"};
+    "coordinates", "changes", "state", "boundary",      "points",       "interfaces", "outages",  "events"};
 constexpr std::string_view kEditedMark = " (edited)";
 
 std::string markedAsEdited(const std::string& name) {

@@ -28,7 +28,8 @@ StudyKind studyNamed(std::string_view name);
 
 /// What a file is to a study. Coordinates only place the buses on the map of a stored run. Changes are a
 /// table of what-ifs, State is the operating point of an earlier run, Boundary is a CGMES case's boundary set,
-/// Points says what the ids of a historian's export read, and Outages are the planned ones of a schedule.
+/// Points says what the ids of a historian's export read, Outages are the planned ones of a schedule, and
+/// Events are what happens in a simulated stream of scans.
 enum class Role {
     Case,
     Problem,
@@ -45,7 +46,7 @@ enum class Role {
     Points,
     Interfaces,
     Outages,
-    Feed
+    Events
 };
 
 /// The name in the store and in reports, such as "measurements".

@@ -7,7 +7,6 @@
 #include "core/base/clock.h"
 #include "core/base/wording.h"
 #include "core/formats/coordinates.h"
-#include "core/grid/scoping.h"
 #include "core/study/chain.h"
 #include "core/study/contingency_states.h"
 #include "core/study/gaps.h"
@@ -145,8 +144,8 @@ Findings findingsOf(const Run& run) {
         }
         findings.severity = Severity::Alarm;
     }
-    if (const std::string scope = run.network ? describeScope(*run.network) : ""; !scope.empty()) {
-        findings.verdict += fmt::format(" Scope: {}.", scope);
+    if (run.network) {
+        nameScope(findings, *run.network);
     }
     admitGaps(findings, gapsOf(run));
     return findings;

@@ -1,11 +1,10 @@
 #pragma once
 
-#include "core/base/fields.h"
+#include "core/base/verdict_fields.h"
 #include "core/study/run.h"
 
 namespace gridsplit {
 
-void describe(Fields& fields, Verdict& verdict);
 std::string toJsonText(const Verdict& verdict);
 
 /// All but `verdict` and `run_id`. To be read, the run must have its request and its network already.

@@ -56,12 +56,6 @@ void describe(Fields& fields, Run& run) {
     }
 }
 
-void describe(Fields& fields, Verdict& verdict) {
-    fields.choice("level", verdict.level, verdictLevelName, verdictLevelNamed);
-    fields("text", verdict.text);
-    fields("not_checked", verdict.notChecked);
-}
-
 std::string toJsonText(const Verdict& verdict) {
     return writeJsonText([&](Fields& fields) { describe(fields, forWriting(verdict)); });
 }

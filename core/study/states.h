@@ -14,5 +14,6 @@ State stateOfDispatch(const Run& run, int period);
 State stateOfSchedule(const Run& run, int period);
 /// A bus's injection goes to its units by Pmax, else to its load, and its voltage becomes their set-point.
 State stateOfEstimate(const Run& run, int period);
+State stateOf(const EstimateResult& result, Network network);
 
 }  // namespace gridsplit

@@ -27,6 +27,7 @@ const std::vector<Study>& allStudies() {
         solveStudy(),
         powerFlowStudy(),
         securityStudy(),
+        monitorStudy(),
     });
     return studies;
 }

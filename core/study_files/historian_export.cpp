@@ -66,6 +66,7 @@ public:
     }
 
     int size() const override { return count(scans_); }
+    std::optional<Timestamp> timeAt(int index) const override { return scans_[index].time; }
 
     TimedScan scanAt(int index) const override {
         std::vector<Point> points = points_.points;

@@ -15,11 +15,14 @@ namespace {
 
 using Meters = MeterColumns;
 
-constexpr int kScale = Meters::kCount;
+enum { kScale = Meters::kCount, kStation, kAddress };
 
 /// `station` and `address` belong to a telemetry link, and mean nothing to a table.
 std::vector<InputColumn> pointColumns() {
-    return Meters::before(InputColumn::Required, InputColumn::Required, {{"scale"}, {"station"}, {"address"}});
+    return Meters::before(InputColumn::Required, InputColumn::Required,
+                          {{"scale"},
+                           {"station", InputColumn::Optional, {"common_address"}},
+                           {"address", InputColumn::Optional, {"ioa"}}});
 }
 
 }  // namespace
@@ -43,6 +46,10 @@ PointList readPoints(const InputFile& file, const Network& network) {
         point.scale = row.number(kScale, 1);
         if (point.scale == 0) {
             row.fail("scale is 0, so every value would read as 0");
+        }
+        if (row.has(kStation) || row.has(kAddress)) {
+            point.station = row.integer(kStation);
+            point.address = row.integer(kAddress);
         }
     }
     warnOfIgnored(table, list.warnings);

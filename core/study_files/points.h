@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -13,7 +14,9 @@ struct Point {
     bool isBreaker = false;  ///< The status of `meter.branch`: 1 closed, 0 open.
     double unitSize = 1;     ///< One of the point's unit, in the unit of its kind.
     bool hasUnit = false;
-    double scale = 1;  ///< From a raw value to the point's unit.
+    double scale = 1;            ///< From a raw value to the point's unit.
+    std::optional<int> station;  ///< Where a telemetry link has it.
+    std::optional<int> address;
 };
 
 struct PointList {
@@ -22,7 +25,7 @@ struct PointList {
     std::vector<std::string> warnings;
 };
 
-/// A table of `id,kind,bus,to_bus,circuit,sigma,unit,scale`. Throws InputError with the line.
+/// A table of `id,kind,bus,to_bus,circuit,sigma,unit,scale,station,address`. Throws InputError with the line.
 PointList readPoints(const InputFile& file, const Network& network);
 
 /// A row of that table as text, to be shown and edited. Without a kind, the id is not used.

@@ -34,6 +34,7 @@ public:
     }
 
     int size() const override { return count(scans_); }
+    std::optional<Timestamp> timeAt(int index) const override { return scans_[index].time; }
 
     // In batches side by side. Of several faults, the first in the file is the one thrown.
     TimedScan scanAt(int index) const override {

@@ -6,14 +6,10 @@
 #include <vector>
 
 #include "core/formats/table.h"
+#include "core/grid/breaker.h"
 #include "core/study_files/points.h"
 
 namespace gridsplit {
-
-struct BreakerStatus {
-    int branch = 0;
-    bool closed = true;
-};
 
 /// What a table holds for one time.
 struct TimedScan {
@@ -41,6 +37,7 @@ public:
     virtual int size() const = 0;
     /// In the order of time. With points, every scan has a reading for each point in their order.
     virtual TimedScan scanAt(int index) const = 0;
+    virtual std::optional<Timestamp> timeAt(int index) const = 0;
 };
 
 /// The latest scan of a table, through the table `points` unless that is null, and with a warning where it has several.

@@ -1,0 +1,1 @@
+gridsplit_library(relief PUBLIC gridsplit_security)
