@@ -63,7 +63,7 @@ public:
         const Timestamp time = dated(kFirstMidnight + static_cast<std::int64_t>(scan_++) * options_.stepSeconds);
         FeedScan scan{.time = time.label, .seconds = time.seconds};
         const auto now = std::make_shared<Network>(advanced());
-        const PowerFlowResult flow = powerFlow(*now, {.qLimits = true, .spreadSlack = true});
+        const PowerFlowResult flow = balancedFlow(*now);
         if (flow.summary.status != Status::Solved) {
             scan.faults.emplace_back("The simulated grid has no power flow at this time.");
             return scan;
@@ -122,15 +122,41 @@ private:
                 std::tie(bus.vm, bus.vaDeg) = std::pair(voltages_[row].vm, voltages_[row].vaDeg);
             }
         }
-        for (Generator& unit : now.generators) {
-            unit.pMw = unit.pMw > 0
-                           ? std::clamp(scale * unit.pMw, std::min(unit.pMin, unit.pMw), std::max(unit.pMax, unit.pMw))
-                           : unit.pMw;
-        }
         forEachEvent(Kind::LoadStep, [&](const Event& event) { now.buses[event.bus].loadMw += event.size; });
         forEachEvent(Kind::UnitTrip, [&](const Event& event) { now.generators[event.element].inService = false; });
         forEachEvent(Kind::Trip, [&](const Event& event) { now.branches[event.element].inService = false; });
         return now;
+    }
+
+    /// The units follow the load, each by its share of the room that they have.
+    PowerFlowResult balancedFlow(Network& now) const {
+        constexpr int kPasses = 2;
+        const PowerFlowOptions options{.qLimits = true, .spreadSlack = true};
+        double lackMw = 0;
+        for (int bus = 0; bus < count(now.buses); ++bus) {
+            lackMw += now.buses[bus].loadMw - case_->buses[bus].loadMw;
+        }
+        for (int pass = 1;; ++pass) {
+            const auto roomOf = [&](const Generator& unit) {
+                const double room = lackMw > 0 ? unit.pMax - unit.pMw : unit.pMw - unit.pMin;
+                return unit.inService && unit.pMw > 0 ? std::clamp(room, 0.0, unit.pMw) : 0;
+            };
+            double allRoom = 0;
+            for (const Generator& unit : now.generators) {
+                allRoom += roomOf(unit);
+            }
+            for (Generator& unit : now.generators) {
+                unit.pMw += allRoom > 0 ? roomOf(unit) * std::clamp(lackMw / allRoom, -1.0, 1.0) : 0;
+            }
+            PowerFlowResult flow = powerFlow(now, options);
+            if (pass == kPasses || flow.summary.status != Status::Solved) {
+                return flow;
+            }
+            lackMw = 0;
+            for (int unit = 0; unit < count(now.generators); ++unit) {
+                lackMw += now.generators[unit].inService ? flow.generators[unit].mw - now.generators[unit].pMw : 0;
+            }
+        }
     }
 
     monitoring::Phasors shownVoltages(const monitoring::MeteredGrid& grid) const {

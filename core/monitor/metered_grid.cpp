@@ -39,6 +39,14 @@ MeteredGrid::MeteredGrid(std::shared_ptr<const Network> network) : network_(std:
     for (const Branch& branch : network_->branches) {
         models_.push_back(ac::piModelOf(branch, estimation::kLeastImpedance));
     }
+    hasUnit_.resize(network_->buses.size());
+    for (const Generator& unit : network_->generators) {
+        hasUnit_[unit.bus] = hasUnit_[unit.bus] || unit.inService;
+    }
+}
+
+bool MeteredGrid::injectsNothing(int bus) const {
+    return !hasUnit_[bus] && network_->buses[bus].loadMw == 0 && network_->buses[bus].loadMvar == 0;
 }
 
 Complex MeteredGrid::powerInto(int branch, bool atFrom, const Phasors& voltages) const {

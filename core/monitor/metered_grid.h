@@ -30,6 +30,10 @@ public:
     const Network& network() const { return *network_; }
     const Adjacency& adjacency() const { return adjacency_; }
 
+    bool hasUnit(int bus) const { return hasUnit_[bus]; }
+    /// With no load and no unit, the estimate holds a bus's injection at 0 whatever its meters read.
+    bool injectsNothing(int bus) const;
+
     /// Nothing for a branch that is out.
     Complex powerInto(int branch, bool atFrom, const Phasors& voltages) const;
     Complex injection(int bus, const Phasors& voltages) const;
@@ -42,6 +46,7 @@ private:
     std::shared_ptr<const Network> network_;
     Adjacency adjacency_;
     std::vector<ac::PiModel> models_;
+    std::vector<bool> hasUnit_;
 };
 
 /// The power into one end of a branch, for a caller that wants few.

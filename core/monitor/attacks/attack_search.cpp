@@ -28,7 +28,7 @@ constexpr double kMovedSigmas = 3;
 Injections injectionsOf(const MeteredGrid& grid, const Phasors& voltages) {
     Injections all(2 * voltages.size());
     for (int bus = 0; bus < count(voltages); ++bus) {
-        const Complex power = grid.injection(bus, voltages);
+        const Complex power = grid.injectsNothing(bus) ? Complex(kUnknown, kUnknown) : grid.injection(bus, voltages);
         all.segment<2>(2L * bus) << power.real(), power.imag();
     }
     return all;
@@ -168,7 +168,8 @@ private:
             for (int slot = adjacency.start[bus]; slot < adjacency.start[bus + 1]; ++slot) {
                 around += rest.segment<2>(2L * adjacency.farBuses[slot]).squaredNorm();
             }
-            if (around < kSuspectSigmas * kSuspectSigmas) {
+            // A false state at a bus that injects nothing is plain false data.
+            if (around < kSuspectSigmas * kSuspectSigmas || grid_->injectsNothing(bus)) {
                 continue;
             }
             Signature signature(*grid_, bus, *voltages_, scale.perMw);

@@ -74,12 +74,16 @@ FalseState FalseStateTests::at(std::vector<int> buses) const {
     found.left = (change - found.effect).squaredNorm();
     found.explained = change.squaredNorm() - found.left;
 
+    // When a unit trips or takes a new set-point, the units around it answer in Mvar.
+    const bool isAtAUnit = std::ranges::any_of(found.buses, [&](int bus) { return grid_.hasUnit(bus); });
     std::vector<double> events;
     for (Eigen::Index row = 0; row < change.size(); row += 2) {
-        events.push_back(change.segment<2>(row).squaredNorm());
+        const double answer = isAtAUnit && grid_.hasUnit(found.rows[row] / 2) ? change[row + 1] * change[row + 1] : 0;
+        found.byRealEvents += answer;
+        events.push_back(change.segment<2>(row).squaredNorm() - answer);
     }
     std::ranges::sort(events, std::greater());
-    found.byRealEvents = std::accumulate(events.begin(), events.begin() + count(found.buses), 0.0);
+    found.byRealEvents += std::accumulate(events.begin(), events.begin() + count(found.buses), 0.0);
     return found;
 }
 

@@ -12,7 +12,7 @@
 namespace gridsplit::monitoring {
 namespace {
 
-/// A scan repeats an earlier one when its squared distance from that is under this share of that from the last.
+/// A scan repeats an earlier one when its squared distance from that is under this share of an ordinary step.
 constexpr double kRepeatShare = 0.02;
 /// Fewer values may come back to where they were by chance.
 constexpr int kLeastChanged = 8;
@@ -62,7 +62,8 @@ RepetitionDetector::Finding RepetitionDetector::look(const FeedScan& scan) {
         return {true};
     }
     const Sketch sketch = sketchOf(scan.scan);
-    const double near = kRepeatShare * squaredDistance(sketch, std::exchange(last_, sketch));
+    steps_[scans_ % steps_.size()] = squaredDistance(sketch, std::exchange(last_, sketch));
+    const double near = kRepeatShare * std::ranges::min(steps_);
     const auto match =
         std::ranges::find_if(seen_, [&](const Seen& old) { return squaredDistance(sketch, old.sketch, near) < near; });
     const bool isMatch = match != seen_.end() && changed >= kLeastChanged;

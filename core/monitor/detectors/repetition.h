@@ -41,6 +41,8 @@ private:
     std::deque<Seen> seen_;
     std::vector<double> values_;  ///< Of the last scan.
     Sketch last_{};
+    /// The last few squared distances. The least is an ordinary step: a line that closes again undoes a large one.
+    std::array<double, 4> steps_{kInfinity, kInfinity, kInfinity, kInfinity};
     int scans_ = 0;
     int unchanged_ = 0;
     int lastMatch_ = -1;
