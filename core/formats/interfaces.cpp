@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 
+#include "core/formats/csv.h"
 #include "core/formats/element_columns.h"
 #include "core/formats/table/ignored.h"
 #include "core/formats/text.h"
@@ -108,6 +109,21 @@ std::vector<Interface::Term> tiesOf(const Network& network, int area, std::optio
         }
     }
     return ties;
+}
+
+std::string writeInterfaces(const Network& network) {
+    const NetworkLookup lookup(network);
+    std::string text = "name,bus,to_bus,circuit,row,weight,min_mw,max_mw,emergency_min_mw,emergency_max_mw\n";
+    const auto limit = [](double mw) { return csvNumber(std::isfinite(mw) ? mw : kUnknown); };
+    for (const Interface& corridor : network.interfaces) {
+        for (const auto& [branch, weight, atFrom] : corridor.terms) {
+            const auto [kind, from, to, circuit, row] = cellsOf({Subject::Kind::Branch, branch}, network, lookup);
+            text += fmt::format("{},{},{},{},{},{},{},{},{},{}\n", csvText(corridor.name), atFrom ? from : to,
+                                atFrom ? to : from, circuit, row, csvNumber(weight), limit(corridor.minMw),
+                                limit(corridor.maxMw), limit(corridor.emergencyMinMw), limit(corridor.emergencyMaxMw));
+        }
+    }
+    return text;
 }
 
 void applyInterfaces(const InputFile& file, Network& network) {

@@ -5,7 +5,7 @@ function(gridsplit_library name)
     add_library(gridsplit_${name} STATIC ${sources})
     target_include_directories(gridsplit_${name} PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>")
     target_link_libraries(gridsplit_${name} ${ARGN})
-    if(name MATCHES "^(widgets|plots|map_view|studies|window)$")
+    if(name MATCHES "^(widgets|plots|map_view|monitor_page|studies|window)$")
         gridsplit_precompiled(gridsplit_${name} widgets)
         # All of a library's moc output is one translation unit.
         set_target_properties(gridsplit_${name} PROPERTIES AUTOMOC ON)

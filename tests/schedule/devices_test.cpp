@@ -298,7 +298,7 @@ private slots:
         for (int trial = 0; trial < kTrials; ++trial) {
             const Line line{0.01 * dice.between(-2, 5),
                             0.1 * dice.between(-1, 1),
-                            {dice.oneIn(5) ? -kInfinity : dice.between(-20, 0), dice.between(0, 20)},
+                            {dc::Window{dice.oneIn(5) ? -kInfinity : dice.between(-20, 0), dice.between(0, 20)}},
                             dice.between(1, 60),
                             dice.between(1, 3),
                             dice.between(1, 100)};
@@ -308,7 +308,7 @@ private slots:
                 const std::array<double, 4> image = {-line.powerGain * flow, line.powerGain * flow,
                                                      line.phaseGain * (toPhase + line.reactance * flow + line.shift),
                                                      line.phaseGain * toPhase};
-                double value = line.penalty * line.window.excess(flow);
+                double value = line.penalty * line.windowIn(0)->excess(flow);
                 for (int i = 0; i < 4; ++i) {
                     value += rho / 2 * (image[i] - target[i]) * (image[i] - target[i]);
                 }

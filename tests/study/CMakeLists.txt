@@ -1,1 +1,1 @@
-gridsplit_tests(gridsplit_study)
+gridsplit_tests(gridsplit_study gridsplit_cases)

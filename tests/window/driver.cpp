@@ -1,6 +1,7 @@
 #include "tests/window/driver.h"
 
 #include <QAbstractButton>
+#include <QAction>
 #include <QApplication>
 #include <QComboBox>
 #include <QFileDialog>
@@ -58,6 +59,15 @@ void Driver::open(const QString& address) const {
 
 void Driver::click(const QString& button) const {
     begin(button);
+    settle();
+}
+
+void Driver::trigger(const QString& action) const {
+    auto* entry = window_->findChild<QAction*>(action);
+    if (entry == nullptr || !entry->isEnabled()) {
+        throw std::runtime_error("Not in a menu: " + action.toStdString());
+    }
+    entry->trigger();
     settle();
 }
 

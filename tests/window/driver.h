@@ -42,6 +42,8 @@ public:
     // Each of these settles afterwards.
     void open(const QString& address) const;
     void click(const QString& button) const;
+    /// A menu's entry.
+    void trigger(const QString& action) const;
     /// A shortcut, or a key for the widget that has the focus.
     void press(QKeyCombination keys) const;
     void chooseStudy(const QString& title) const;

@@ -63,6 +63,49 @@ void picturesOfTheDocs(const QDir& folder) {
     take("comparison");
 }
 
+void picturesOfTheLevers(const QDir& folder) {
+    const Driver user;
+    const auto take = [&](const char* name) { save(user.window(), folder.filePath(name)); };
+    user.open("example:demo");
+    user.click("showMonitor");
+    user.type("interval", "");
+    user.click("startMonitor");
+    user.find<QSlider>("timeLine").setValue(115);
+    user.settle();
+    take("monitor");
+
+    user.click("showNetwork");
+    user.click("run");
+    user.clickRow(user.openTable("Security/table/contingencies"), 0);
+    const Subject overloaded = user.map().scene().marks.at(0).subject;
+    user.choose("contingency", 0);
+    user.clickOnMap(overloaded);
+    user.trigger("findRelief");
+    save(user.find<QDialog>(), folder.filePath("relief"));
+    user.find<QDialog>().close();
+
+    user.trigger("planOutage");
+    user.choose("outageFrom", 8);
+    user.choose("outageUntil", 15);
+    user.click("submit");
+    user.find<QSlider>("period").setValue(13);
+    user.map().select({});
+    user.settle();
+    take("planned-outage");
+
+    user.chooseStudy("Dispatch");
+    user.click("run");
+    user.trigger("limitExport");
+    user.type("mw", "1100");
+    user.click("submit");
+    take("interface");
+    user.click("showHistory");
+    user.clickRow(user.find<TableView>("historyTable"), 0);
+    user.clickRow(user.find<TableView>("historyTable"), 1, Qt::ControlModifier);
+    user.click("compareRuns");
+    take("change");
+}
+
 /// A scan with no meter within three branches of the last bus.
 std::string scanWithBlindBuses(const QString& address) {
     const Network network = readCase(openInput(address.toStdString()));
@@ -222,6 +265,7 @@ int main(int argc, char** argv) {
     try {
         if (arguments.size() == 2) {
             picturesOfTheDocs(arguments[1]);
+            picturesOfTheLevers(arguments[1]);
         } else {
             const Tour tour(arguments[1], arguments[2]);
         }

@@ -132,6 +132,31 @@ void byVoltage(Colouring& colouring, const MapScene& scene, const Theme& theme) 
     colouring.ramp.high = MapText::tr("≥ 1.06 p.u.");
 }
 
+void byChange(Colouring& colouring, const MapScene& scene, const Theme& theme) {
+    double largest = 0;
+    for (const double mw : scene.flowChangeMw) {
+        largest = std::fmax(largest, std::abs(mw));
+    }
+    // Round figures near a quarter and a fortieth of the largest change.
+    const double decade = std::pow(10, std::floor(std::log10(std::max(largest / 4, 10.0))));
+    const double large = decade * (largest / 4 >= 5 * decade ? 5 : largest / 4 >= 2 * decade ? 2 : 1);
+    const double small = large / 10;
+    const QString least = numberText(small, 0, MapText::tr("MW"));
+    const QString most = numberText(large, 0, MapText::tr("MW"));
+    const int none = addInk(colouring, {faint(theme), MapText::tr("No figure"), 0.7});
+    addInk(colouring, {theme.diverging(1), MapText::tr("Over %1 less").arg(most), 1.8});
+    addInk(colouring, {theme.diverging(0.55), MapText::tr("Over %1 less").arg(least), 1.2});
+    const int same =
+        addInk(colouring, {blend(theme.quiet, theme.surface, 0.1), MapText::tr("Within %1").arg(least), 0.8});
+    addInk(colouring, {theme.diverging(-0.55), MapText::tr("Over %1 more").arg(least), 1.2});
+    addInk(colouring, {theme.diverging(-1), MapText::tr("Over %1 more").arg(most), 1.8});
+    colouring.ofBus.assign(scene.network->buses.size(), addInk(colouring, {theme.mutedText}));
+    for (const double mw : scene.flowChangeMw) {
+        const int steps = std::abs(mw) > large ? 2 : std::abs(mw) > small ? 1 : 0;
+        colouring.ofBranch.push_back(std::isnan(mw) ? none : same + (mw < 0 ? -steps : steps));
+    }
+}
+
 void byPrice(Colouring& colouring, const MapScene& scene, const Theme& theme) {
     std::vector<double> known;
     std::ranges::copy_if(scene.price, std::back_inserter(known), [](double price) { return std::isfinite(price); });
@@ -183,6 +208,9 @@ Colouring::Colouring(const MapScene& scene, MapLayer wanted, const Theme& theme)
             } else {
                 byLoading(*this, network, scene.worstLoading, theme);
             }
+            break;
+        case MapLayer::Change:
+            byChange(*this, scene, theme);
             break;
         case MapLayer::Price:
             byPrice(*this, scene, theme);

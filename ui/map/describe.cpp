@@ -49,6 +49,7 @@ public:
         service(network_.isLive(branch));
         if (network_.isLive(branch) && !isLost) {
             flow(valueAt(scene_.flowMw, index), branch.from, branch.to);
+            power(layerTitle(MapLayer::Change), valueAt(scene_.flowChangeMw, index));
             loading(MapText::tr("Loading"), valueAt(scene_.loading, index));
             loading(layerTitle(MapLayer::WorstLoading), valueAt(scene_.worstLoading, index));
         }
@@ -67,7 +68,8 @@ public:
             add(MapText::tr("Fuel"), plainText(unit.fuel));
         }
         power(MapText::tr("Output"), valueAt(scene_.generatorMw, index));
-        power(MapText::tr("Redispatch"), valueAt(scene_.redispatchMw, index));
+        power(scene_.flowChangeMw.empty() ? MapText::tr("Redispatch") : MapText::tr("Change"),
+              valueAt(scene_.redispatchMw, index));
         range(unit.pMin, unit.pMax);
         measure(MapText::tr("Price"), valueAt(scene_.price, unit.bus), 2, MapText::tr("$/MWh"));
     }

@@ -92,6 +92,10 @@ private:
         return std::isfinite(mw) ? numberText(mw, std::abs(mw) < 10 && mw != 0 ? 1 : 0, MapText::tr("MW")) : QString();
     }
 
+    static QString signedMegawatts(double mw) {
+        return std::isfinite(mw) ? (mw < 0 ? u'−' : u'+') + megawatts(std::abs(mw)) : QString();
+    }
+
     QString busText(int index, bool isUrgent) const {
         const MapScene& scene = frame_.scene;
         const Bus& bus = scene.network->buses[index];
@@ -121,6 +125,10 @@ private:
             const Branch& ends = network.branches[branch];
             parts << QStringLiteral("%1–%2").arg(network.buses[ends.from].number).arg(network.buses[ends.to].number);
         }
+        if (layer_ == MapLayer::Change) {
+            parts << signedMegawatts(valueAt(frame_.scene.flowChangeMw, branch));
+            return parts.join(QStringLiteral(" · "));
+        }
         // A worst loading belongs to another state than the flow, so the two are never shown together.
         if (frame_.showsFigures() && layer_ != MapLayer::WorstLoading) {
             parts << megawatts(std::abs(valueAt(frame_.scene.flowMw, branch)));
@@ -141,10 +149,7 @@ private:
 
     QString unitText(int unit) const {
         const double move = valueAt(frame_.scene.redispatchMw, unit);
-        if (std::isnan(move)) {
-            return megawatts(valueAt(frame_.scene.generatorMw, unit));
-        }
-        return (move < 0 ? u'−' : u'+') + megawatts(std::abs(move));
+        return std::isnan(move) ? megawatts(valueAt(frame_.scene.generatorMw, unit)) : signedMegawatts(move);
     }
 
     QString textOf(const Subject& subject, bool isUrgent) const {

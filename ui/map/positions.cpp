@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "core/formats/coordinates.h"
+#include "core/study/run.h"
 
 namespace gridsplit {
 
@@ -25,6 +26,18 @@ std::vector<Position> positionsInCase(const Network& network) {
         anyPlaced = anyPlaced || placed;
     }
     return anyPlaced ? projectDegrees(positions) : std::vector<Position>();
+}
+
+std::vector<Position> positionsOf(const Run& run) {
+    std::vector<Position> given = positionsInCase(*run.network);
+    if (const InputFile* file = run.request.find(Role::Coordinates)) {
+        try {
+            given = readPositions(*file, *run.network);
+        } catch (const InputError&) {
+            given.clear();  // The run did not need them, so its map makes do with an automatic layout.
+        }
+    }
+    return layOut(*run.network, given);
 }
 
 }  // namespace gridsplit

@@ -3,7 +3,9 @@
 #include <algorithm>
 
 #include "core/estimation/condition.h"
+#include "core/monitor/snapshot.h"
 #include "core/schedule/device_list.h"
+#include "core/schedule/planned_outages.h"
 #include "core/study/run.h"
 #include "ui/map/dispatch_scene.h"
 #include "ui/map/state_scene.h"
@@ -112,6 +114,11 @@ void show(MapScene& scene, const ScheduleResult& result, const Request& request,
     scene.voltagePu.clear();
     scene.generatorMw = picked(result.generators, &UnitSchedule::pMw);
     scene.dcLineMw = picked(result.dcLineMw, std::identity{});
+    if (period && !result.plannedOutages.empty()) {
+        auto planned = std::make_shared<Network>(*scene.network);
+        scheduling::PeriodOutages(*planned, result.plannedOutages, *period).applyTo(*planned);
+        scene.network = std::move(planned);
+    }
     scene.price = picked(result.buses, &BusSchedule::lmp);
     showDcFlows(scene, picked(result.branchFlowMw, std::identity{}));
     showLoadsAndDevices(scene, result, request, period);
@@ -121,15 +128,25 @@ void show(MapScene& scene, const ScheduleResult& result, const Request& request,
     }
     scene.caption = MapText::tr("Schedule at %1").arg(plainText(result.times[*period]));
     scene.marks.clear();
-    for (const PeriodLimit& limit : result.violated) {
-        if (limit.period == *period) {
-            scene.marks.push_back(overloadMark(limit.branch));
+    const auto mark = [&](const std::vector<PeriodLimit>& limits, Severity severity, const QString& meaning) {
+        for (const PeriodLimit& limit : limits) {
+            if (limit.period == *period) {
+                const QString what =
+                    limit.interfaceIndex >= 0 ? MapText::tr("Interface: %1").arg(meaning.toLower()) : meaning;
+                scene.marks.push_back(
+                    {{Subject::Kind::Branch, limit.branch},
+                     severity,
+                     (limit.contingency >= 0 ? MapText::tr("%1 after an outage").arg(what) : what).toStdString()});
+            }
         }
-    }
-    for (const PeriodLimit& limit : result.binding) {
-        if (limit.period == *period) {
+    };
+    mark(result.violated, Severity::Alarm, MapText::tr("Overloaded"));
+    mark(result.binding, Severity::Notice, MapText::tr("At its limit"));
+    for (const PlannedOutage& outage : result.plannedOutages) {
+        if (outage.covers(*period)) {
             scene.marks.push_back(
-                {{Subject::Kind::Branch, limit.branch}, Severity::Notice, MapText::tr("At its limit").toStdString()});
+                {outage.subject, Severity::Notice,
+                 (outage.limit ? MapText::tr("Derated") : MapText::tr("Planned outage")).toStdString()});
         }
     }
 }
@@ -157,6 +174,28 @@ MapScene sceneOfRun(const Run& run, std::vector<Position> positions, std::vector
     if (run.summary().status != Status::Solved) {
         scene.caption = scene.caption.isEmpty() ? MapText::tr("Not solved: the case as it was read")
                                                 : MapText::tr("Not solved · %1").arg(scene.caption);
+    }
+    return scene;
+}
+
+MapScene sceneOfScan(const ScanResult& scan, const Snapshot& snapshot, std::shared_ptr<const Network> network,
+                     std::vector<Position> positions) {
+    MapScene scene{.network = snapshot.network ? snapshot.network : std::move(network),
+                   .positions = std::move(positions),
+                   .caption = MapText::tr("Scan %1 has no state").arg(scan.number),
+                   .marks = marksOf(scan.alarms)};
+    if (!snapshot.hasState()) {
+        return scene;
+    }
+    scene.caption = MapText::tr("Estimated state, scan %1").arg(scan.number);
+    scene.preferredLayer = MapLayer::Loading;
+    for (const BusEstimate& bus : snapshot.estimate->buses) {
+        scene.areas.push_back(bus.area);
+        scene.voltagePu.push_back(bus.vm);
+    }
+    for (int branch = 0; branch < count(scene.network->branches); ++branch) {
+        scene.flowMw.push_back(valueIn(snapshot, {TrendedValue::Kind::FlowMw, branch}));
+        scene.loading.push_back(valueIn(snapshot, {TrendedValue::Kind::Loading, branch}));
     }
     return scene;
 }

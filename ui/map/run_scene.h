@@ -8,6 +8,8 @@
 namespace gridsplit {
 
 struct Run;
+struct ScanResult;
+struct Snapshot;
 
 /// Which of a run's states to show.
 struct SceneChoice {
@@ -21,5 +23,9 @@ struct SceneChoice {
 /// its own overloads instead. A run with no answer gives the scene of its case, and one with no network an empty one.
 MapScene sceneOfRun(const Run& run, std::vector<Position> positions, std::vector<Mark> marks,
                     const SceneChoice& choice = {});
+
+/// One scan of a monitor, with its alarms. One without a state has no figure at all, and is drawn on `network`.
+MapScene sceneOfScan(const ScanResult& scan, const Snapshot& snapshot, std::shared_ptr<const Network> network,
+                     std::vector<Position> positions);
 
 }  // namespace gridsplit

@@ -30,6 +30,9 @@ Subject drawnSubject(const MapScene& scene, const Subject& subject) {
             return std::ranges::count(scene.storage, subject.index, &MapStorage::device) > 0 ? itself
                                                                                              : busIn(scene.deviceBuses);
         case Subject::Kind::Interface:
+            return subject.index < count(scene.network->interfaces)
+                       ? Subject{Subject::Kind::Branch, scene.network->interfaces[subject.index].terms.front().branch}
+                       : Subject{};
         case Subject::Kind::None:
             break;
     }
@@ -70,6 +73,7 @@ std::vector<MapLayer> layersOf(const MapScene& scene) {
     offer(MapLayer::Loading, scene.loading);
     offer(MapLayer::WorstLoading, scene.worstLoading);
     offer(MapLayer::Price, scene.price);
+    offer(MapLayer::Change, scene.flowChangeMw);
     return layers;
 }
 
@@ -85,6 +89,8 @@ QString layerTitle(MapLayer layer) {
             return MapText::tr("Loading");
         case MapLayer::WorstLoading:
             return MapText::tr("Worst N-1 loading");
+        case MapLayer::Change:
+            return MapText::tr("Change of flow");
         case MapLayer::Price:
             return MapText::tr("Price");
     }

@@ -11,7 +11,7 @@
 namespace gridsplit {
 
 /// What the map's colours stand for.
-enum class MapLayer { VoltageLevel, Area, Voltage, Loading, WorstLoading, Price };
+enum class MapLayer { VoltageLevel, Area, Voltage, Loading, WorstLoading, Price, Change };
 
 /// A loading above this is an overload. The margin keeps a limit that binds from showing as one through rounding.
 inline constexpr double kFullLoading = 1.0001;
@@ -41,8 +41,10 @@ struct MapScene {
     std::vector<double> worstLoading;     ///< The highest after any contingency.
     bool worstIsOfOverloadsOnly = false;  ///< Then a branch with no worst loading was overloaded in no state.
 
+    std::vector<double> flowChangeMw;  ///< By branch: how much more it carries than in another run.
+
     std::vector<double> generatorMw;
-    std::vector<double> redispatchMw;  ///< By generator: its move after the contingency that is shown.
+    std::vector<double> redispatchMw;  ///< By generator: its move after the contingency shown, or since another run.
     std::vector<double> dcLineMw;
     std::vector<MapStorage> storage;
     std::vector<Subject> outages;   ///< Lost in the contingency that is shown.

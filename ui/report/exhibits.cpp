@@ -15,18 +15,7 @@ namespace {
 constexpr int kFontPixels = 10;
 
 std::vector<Position> positionsOf(const Run& run, const ReportOptions& options) {
-    if (options.positions.size() == run.network->buses.size()) {
-        return options.positions;
-    }
-    std::vector<Position> given = positionsInCase(*run.network);
-    if (const InputFile* file = run.request.find(Role::Coordinates)) {
-        try {
-            given = readPositions(*file, *run.network);
-        } catch (const InputError&) {
-            given.clear();  // The run did not need them, so its report makes do with an automatic layout.
-        }
-    }
-    return layOut(*run.network, given);
+    return options.positions.size() == run.network->buses.size() ? options.positions : gridsplit::positionsOf(run);
 }
 
 Exhibit exhibitOf(const QString& title, const QPicture& picture) {

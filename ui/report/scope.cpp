@@ -93,7 +93,10 @@ std::vector<std::string> contingencyLines(const Run& run) {
     if (dispatch != nullptr && dispatch->security != Security::None) {
         addList(lines, run, run.request.dispatch.generatorOutages);
         addTroubles(lines, *dispatch);
-    } else if (run.request.study == StudyKind::Security) {
+    } else if (run.request.study == StudyKind::Schedule && run.request.schedule.security != Security::None) {
+        addList(lines, run, run.request.schedule.generatorOutages);
+    } else if (run.request.study == StudyKind::Security ||
+               (run.request.study == StudyKind::Monitor && !run.request.monitor.skipSecurity)) {
         addList(lines, run, run.request.security.generatorOutages);
     }
     if (const SecurityResult* analysis = analysisOf(run)) {

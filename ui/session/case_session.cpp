@@ -68,10 +68,16 @@ void CaseSession::chooseCoordinates(const std::string& path, std::function<void(
 }
 
 void CaseSession::edit(const Change& edit) {
-    // A change that cannot be made throws here, before it is listed.
+    editAll({&edit, 1});
+}
+
+void CaseSession::editAll(std::span<const Change> edits) {
+    // A change that cannot be made throws here, before any is listed.
     Network trial = *current_.network;
-    applyChange(edit, trial);
-    current_.edits.push_back(edit);
+    for (const Change& edit : edits) {
+        applyChange(edit, trial);
+    }
+    current_.edits.insert(current_.edits.end(), edits.begin(), edits.end());
     undone_.clear();
     applyEdits();
 }

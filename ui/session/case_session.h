@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QObject>
+#include <span>
 
 #include "ui/session/job_runner.h"
 #include "ui/session/loaded_case.h"
@@ -28,6 +29,8 @@ public:
 
     /// Throws InputError for a value that cannot be.
     void edit(const Change& edit);
+    /// All of them, or none.
+    void editAll(std::span<const Change> edits);
     void undo();
     void redo();
     bool canRedo() const { return !undone_.empty(); }

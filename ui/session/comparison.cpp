@@ -1,10 +1,34 @@
 #include "ui/session/comparison.h"
 
 #include "core/study/compare.h"
+#include "ui/map/change_scene.h"
+#include "ui/map/positions.h"
+#include "ui/map/run_scene.h"
 #include "ui/models/text.h"
 #include "ui/session/outcome.h"
 
 namespace gridsplit::ui {
+namespace {
+
+std::shared_ptr<const MapScene> changeBetween(const Run& one, const Run& other) {
+    if (one.summary().status != Status::Solved || other.summary().status != Status::Solved) {
+        return nullptr;
+    }
+    const auto [earlier, later] = one.id < other.id ? std::pair(&one, &other) : std::pair(&other, &one);
+    std::optional<MapScene> scene = sceneOfChange(sceneOfRun(*earlier, {}, {}), sceneOfRun(*later, {}, {}));
+    if (!scene) {
+        return nullptr;
+    }
+    const bool hasDay = one.request.study == StudyKind::Schedule || other.request.study == StudyKind::Schedule;
+    scene->positions = positionsOf(*later);
+    scene->caption = (hasDay ? Text::tr("From run %1 to run %2, a schedule's figures at their peaks")
+                             : Text::tr("From run %1 to run %2"))
+                         .arg(earlier->id)
+                         .arg(later->id);
+    return std::make_shared<const MapScene>(std::move(*scene));
+}
+
+}  // namespace
 
 QStringList laneLabels(const Request& request, const std::vector<std::string>& methods,
                        const std::vector<double>& rhos) {
@@ -58,6 +82,9 @@ Comparison compareStored(const std::vector<RunId>& ids, const Places& places) {
     const std::vector<Contender> contenders = contendersOf(comparison.runs);
     for (const Contender& contender : contenders) {
         comparison.labels << fromUtf8(contender.label);
+    }
+    if (comparison.runs.size() == 2) {
+        comparison.change = changeBetween(comparison.runs[0], comparison.runs[1]);
     }
     comparison.findings = compareRuns(contenders);
     return comparison;

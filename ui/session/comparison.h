@@ -7,6 +7,10 @@
 #include "ui/session/order.h"
 #include "ui/session/places.h"
 
+namespace gridsplit {
+struct MapScene;
+}
+
 namespace gridsplit::ui {
 
 /// Several runs side by side, made on a worker. Each has a lane, numbered like the rows of the main table.
@@ -16,6 +20,8 @@ struct Comparison {
     QStringList labels;      ///< By lane.
     Findings findings;
     QString storeFailure;
+    std::shared_ptr<const MapScene>
+        change;  ///< From the first to the second of two stored runs of one grid; else null.
 };
 
 /// The labels of the lanes that compareMethods() will report to.

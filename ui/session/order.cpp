@@ -5,6 +5,7 @@
 
 #include "cases/bundled.h"
 #include "core/base/tolerances.h"
+#include "core/schedule/typical_day.h"
 #include "core/study/chain.h"
 #include "ui/models/text.h"
 
@@ -56,6 +57,14 @@ Source sourceIn(const Request& request, Role role) {
     return {role, {}, held->empty() ? nullptr : held};
 }
 
+Source sourceHolding(Role role, InputFile file) {
+    return {role, {}, std::make_shared<const std::vector<Input>>(1, Input{role, std::move(file)})};
+}
+
+InputFile fileOf(const Source& source) {
+    return source.held ? source.held->front().file : openInput(source.address);
+}
+
 double toleranceOf(const Request& request) {
     if (request.study == StudyKind::PowerFlow) {
         return request.powerFlow.tolerance;
@@ -88,6 +97,9 @@ Assignment prepare(const Order& order, const EditedCase& edited) {
     }
     if (request.find(Role::Costs) != nullptr || request.find(Role::State) != nullptr) {
         assignment.network = readNetwork(request);
+    }
+    if (std::ranges::count(order.sources, kTypicalDay, &Source::address) > 0) {
+        request.set(Role::Profiles, fitDayTo(*assignment.network, request.require(Role::Profiles), request.schedule));
     }
     return assignment;
 }

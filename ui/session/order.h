@@ -21,6 +21,11 @@ struct Source {
 /// The request's files in that role, held in memory; a scan comes with its truth.
 Source sourceIn(const Request& request, Role role);
 
+/// A table that the window wrote.
+Source sourceHolding(Role role, InputFile file);
+/// The first file of a source that is not empty. Throws InputError.
+InputFile fileOf(const Source& source);
+
 /// A run as the user set it up, with no file read yet.
 struct Order {
     Request request;  ///< The options.

@@ -87,13 +87,21 @@ void RunSession::checkAc() {
 }
 
 void RunSession::handOver(StudyKind next, std::optional<int> period) {
-    tolerance_ = kUnknown;
-    runner_.start([this, shown = outcome(), next, period](Job& job) {
+    handOver([shown = outcome(), next, period] {
         const Request& before = shown->run.request;
         Request request = requestFrom(shown->run, next, period);
         request.dispatch.generatorOutages = request.security.generatorOutages =
             (before.study == StudyKind::Security && before.security.generatorOutages) ||
-            (before.study == StudyKind::Dispatch && before.dispatch.generatorOutages);
+            (before.study == StudyKind::Dispatch && before.dispatch.generatorOutages) ||
+            (before.study == StudyKind::Schedule && before.schedule.generatorOutages);
+        return request;
+    });
+}
+
+void RunSession::handOver(std::function<Request()> makeRequest) {
+    tolerance_ = kUnknown;
+    runner_.start([this, makeRequest = std::move(makeRequest)](Job& job) {
+        Request request = makeRequest();
         return [this, request = std::move(request), isStopped = job.stopToken().stop_requested()] {
             setActivity(Activity::Idle);
             if (!isStopped) {

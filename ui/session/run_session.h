@@ -40,6 +40,8 @@ public:
     void checkAc();
     /// Makes the request for the next study, at the state that is shown, and emits handedOver().
     void handOver(StudyKind next, std::optional<int> period);
+    /// The same with any request, which is made on a worker.
+    void handOver(std::function<Request()> makeRequest);
     /// The run still ends with an outcome, and is stored as stopped.
     void stop();
     /// Opens a stored run's case and shows its outcome, then calls `then`.

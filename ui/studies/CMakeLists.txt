@@ -1,1 +1,1 @@
-gridsplit_library(studies PUBLIC gridsplit_session gridsplit_widgets PRIVATE gridsplit_cases)
+gridsplit_library(studies PUBLIC gridsplit_session gridsplit_widgets PRIVATE gridsplit_cases gridsplit_formats)

@@ -22,10 +22,6 @@ constexpr int kKindColumn = 1;
 constexpr int kNoteColumn = kFields.size();
 constexpr const char* kPointsName = "points.csv";
 
-InputFile fileOf(const Source& source) {
-    return source.held ? source.held->front().file : openInput(source.address);
-}
-
 class PointsDialog : public FormDialog {
 public:
     PointsDialog(QWidget* parent, std::shared_ptr<const Network> network)

@@ -2,6 +2,7 @@
 
 #include "cases/bundled.h"
 #include "ui/studies/fields.h"
+#include "ui/studies/outage_dialog.h"
 #include "ui/studies/study_form.h"
 
 namespace gridsplit::ui {
@@ -16,20 +17,24 @@ public:
         connect(typical, &QPushButton::clicked, this, [this] { profiles_->setAddress(kTypicalDay); });
         connect(profiles_, &FileField::changed, this,
                 [this, typical] { fields_->setRowVisible(typical, profiles_->source().empty()); });
+        outages_->setToolTip(Text::tr("Outages and deratings by period. Right-click a branch or a unit to plan one."));
+        connect(security_, &QComboBox::currentIndexChanged, this, [this] { showSecurity(); });
+        showSecurity();
     }
 
     void fill(Order& order) override {
-        if (profiles_->source().empty()) {
-            throw InputError(
-                Text::tr("A schedule needs profiles: choose a table of the load over time, or use a typical day.")
-                    .toStdString());
-        }
+        requireProfiles();
         ScheduleOptions& options = order.request.schedule;
         options.form = static_cast<NetworkForm>(form_->currentIndex());
         options.skipDeadBuses = deadBuses_->isChecked();
         options.ramp = ramp_->number();
         options.penalty = penalty_->requiredNumber();
-        order.sources = {profiles_->source(), devices_->source(), costs_->source()};
+        options.security = static_cast<Security>(security_->currentIndex());
+        options.generatorOutages = isSecure() && unitOutages_->isChecked();
+        order.sources = {profiles_->source(), devices_->source(), costs_->source(), outages_->source()};
+        if (isSecure()) {
+            order.sources.push_back(contingencies_->source());
+        }
     }
 
     void present(const Request& request) override {
@@ -37,7 +42,9 @@ public:
         deadBuses_->setChecked(request.schedule.skipDeadBuses);
         ramp_->setNumber(request.schedule.ramp);
         penalty_->setNumber(request.schedule.penalty);
-        for (FileField* field : {profiles_, devices_, costs_}) {
+        security_->setCurrentIndex(static_cast<int>(request.schedule.security));
+        unitOutages_->setChecked(request.schedule.generatorOutages);
+        for (FileField* field : {profiles_, devices_, costs_, outages_, contingencies_}) {
             field->setFrom(request);
         }
     }
@@ -49,11 +56,46 @@ public:
 
     void skipDeadBuses() override { deadBuses_->setChecked(true); }
 
+    void planOutage(const std::shared_ptr<const Network>& network, const Subject& subject,
+                    const std::function<void()>& planned) override {
+        requireProfiles();
+        askToPlanOutage(this, network, subject, profiles_->source(), outages_->source(),
+                        [this, planned](const Source& table) {
+                            outages_->setSource(table);
+                            security_->setCurrentIndex(static_cast<int>(Security::Preventive));
+                            planned();
+                        });
+    }
+
 private:
+    void requireProfiles() const {
+        if (profiles_->source().empty()) {
+            throw InputError(
+                Text::tr("A schedule needs profiles: choose a table of the load over time, or use a typical day.")
+                    .toStdString());
+        }
+    }
+
+    bool isSecure() const { return static_cast<Security>(security_->currentIndex()) == Security::Preventive; }
+
+    void showSecurity() {
+        fields_->setRowVisible(contingencies_, isSecure());
+        fields_->setRowVisible(unitOutages_, isSecure());
+    }
+
     FileField* profiles_ =
         new FileField(fields_, Role::Profiles, Text::tr("Profiles"), Text::tr("choose a file"), tableFilter());
     FileField* devices_ = new FileField(fields_, Role::Devices, Text::tr("Devices"), Text::tr("none"), tableFilter());
     FileField* costs_ = costsField(fields_);
+    FileField* outages_ =
+        new FileField(fields_, Role::Outages, Text::tr("Planned"), Text::tr("no outages"), tableFilter());
+    // In the order of Security.
+    QComboBox* security_ =
+        choiceField(fields_, "scheduleSecurity", Text::tr("Security"),
+                    {{Text::tr("None"), Text::tr("The cheapest day for the intact grid.")},
+                     {Text::tr("Preventive"), Text::tr("Every period survives every contingency as it is.")}});
+    FileField* contingencies_ = contingenciesField(fields_);
+    QCheckBox* unitOutages_ = unitOutagesField(fields_);
     // In the order of NetworkForm.
     QComboBox* form_ =
         choiceField(advancedFields_, "networkForm", Text::tr("Network"),

@@ -40,6 +40,7 @@ public:
             contingencies_->setFrom(request);
         }
         unitOutages_->setChecked(unitOutages_->isChecked() || request.security.generatorOutages);
+        setModel(*model_, request.security.model);
     }
 
 private:

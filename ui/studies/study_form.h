@@ -2,6 +2,7 @@
 
 #include <QFormLayout>
 #include <QWidget>
+#include <functional>
 
 #include "ui/session/order.h"
 #include "ui/studies/settings.h"
@@ -35,6 +36,9 @@ public:
     /// Takes the state and the contingencies that an earlier run hands on, and keeps its other settings.
     virtual void startFrom(const Request& /*request*/) {}
     virtual void skipDeadBuses() {}
+    /// Asks for the hours of an outage, and calls `planned` once it holds it. Throws InputError.
+    virtual void planOutage(const std::shared_ptr<const Network>& /*network*/, const Subject& /*subject*/,
+                            const std::function<void()>& /*planned*/) {}
     /// Whether it takes the method and the solver's options.
     virtual bool usesAdmm() const { return true; }
     /// All that it holds, as text.

@@ -7,6 +7,7 @@
 #include "cases/bundled.h"
 #include "core/base/wording.h"
 #include "ui/studies/estimate_form.h"
+#include "ui/studies/scope_form.h"
 #include "ui/studies/solver_form.h"
 #include "ui/widgets/look.h"
 
@@ -34,6 +35,7 @@ void alignLabels(const QWidget& owner) {
 Request usualRequest(StudyKind study) {
     Request request{study};
     request.dispatch.model = GridModel::Ac;
+    request.schedule.security = Security::Preventive;
     return request;
 }
 
@@ -74,11 +76,15 @@ StudyPanel::StudyPanel(CaseSession& cases, RunSession& runs)
     connect(&runs, &RunSession::handedOver, this, [this](const Request& next) {
         setStudy(next.study);
         forms_[tabs_->currentIndex()]->startFrom(next);
+        if (next.scope != Scope() || next.find(Role::Interfaces) != nullptr) {
+            scope_->present(next);
+        }
         run();
     });
     connect(&runs, &RunSession::activityChanged, this, [this] { showActivity(); });
     connect(&runs, &RunSession::outcomeChanged, this, [this] { showActivity(); });
     connect(&runs, &RunSession::progressed, this, [this](const std::vector<Tick>& ticks) { showProgress(ticks); });
+    connect(scope_, &ScopeForm::exportLimited, this, [this] { run(); });
     watchSettings(*this, [this] { passSettings(); });
     for (const StudyForm* studyForm : forms_) {
         connect(studyForm, &StudyForm::settingChanged, this, &StudyPanel::passSettings);
@@ -114,6 +120,9 @@ std::optional<Order> StudyPanel::order() {
         if (study() != StudyKind::Solve) {
             forms_[tabs_->currentIndex()]->fill(order);
         }
+        if (hasScope()) {
+            scope_->fill(order);
+        }
         if (usesAdmm()) {
             solver_->fill(order.request.solver);
         }
@@ -135,6 +144,26 @@ void StudyPanel::runWithoutDeadBuses() {
     run();
 }
 
+void StudyPanel::planOutage(const Subject& subject) {
+    setStudy(StudyKind::Schedule);
+    try {
+        forms_[tabs_->currentIndex()]->planOutage(cases_.current().network, subject, [this] { run(); });
+    } catch (const InputError& error) {
+        emit failed(fromUtf8(error.what()));
+    }
+}
+
+void StudyPanel::limitExport() {
+    if (!hasScope()) {
+        setStudy(StudyKind::Dispatch);
+    }
+    scope_->askForExportLimit();
+}
+
+bool StudyPanel::hasScope() const {
+    return study() == StudyKind::Security || study() == StudyKind::Dispatch || study() == StudyKind::Schedule;
+}
+
 QWidget* StudyPanel::makeSettings() {
     auto* settings = new QWidget;
     auto* advanced = new QWidget;
@@ -145,6 +174,8 @@ QWidget* StudyPanel::makeSettings() {
         layout->addWidget(studyForm);
         advancedLayout->addWidget(studyForm->advanced);
     }
+    scope_ = new ScopeForm;
+    layout->addWidget(scope_);
     QFormLayout* method = form(nullptr);
     QVBoxLayout* solverLayout = column(solverPart_, 0, 4);
     solverLayout->addLayout(method);
@@ -190,12 +221,14 @@ void StudyPanel::present(const Request& request) {
     for (StudyForm* studyForm : forms_) {
         studyForm->present(studyForm->study == request.study ? request : usualRequest(studyForm->study));
     }
+    scope_->present(request);
     solver_->present(request.solver);
     setStudy(request.study);
 }
 
 void StudyPanel::passSettings() {
-    runs_.setSettings(forms_[tabs_->currentIndex()]->settings() + (usesAdmm() ? solver_->settings() : QStringList()));
+    runs_.setSettings(forms_[tabs_->currentIndex()]->settings() + (hasScope() ? settingsIn(*scope_) : QStringList()) +
+                      (usesAdmm() ? solver_->settings() : QStringList()));
 }
 
 void StudyPanel::showCase() {
@@ -218,6 +251,7 @@ void StudyPanel::showStudy() {
         studyForm->setVisible(studyForm->study == study());
         studyForm->advanced->setVisible(studyForm->study == study());
     }
+    scope_->setVisible(hasScope());
     solverPart_->setVisible(usesAdmm());
     passSettings();
     runs_.setStudy(study());
@@ -225,6 +259,7 @@ void StudyPanel::showStudy() {
 
 void StudyPanel::showEdits() {
     const EditedCase& edited = cases_.current();
+    scope_->setNetwork(edited.network);
     QStringList lines{Text::tr("What if:")};
     for (const Change& edit : edited.edits) {
         lines << QStringLiteral("• ") + fromUtf8(describeChange(edit, *edited.network));

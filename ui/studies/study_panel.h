@@ -13,6 +13,7 @@ class QTabBar;
 namespace gridsplit::ui {
 
 class EstimateForm;
+class ScopeForm;
 class SolverForm;
 class StudyForm;
 
@@ -33,6 +34,10 @@ public:
     bool usesAdmm() const;
     void run();
     void runWithoutDeadBuses();
+    /// Goes to the schedule, asks for the hours, and runs it.
+    void planOutage(const Subject& subject);
+    /// Goes to a study that has interfaces, and asks for the limit.
+    void limitExport();
 
 signals:
     /// A setting cannot be used.
@@ -42,6 +47,7 @@ private:
     QWidget* makeSettings();
     QLayout* makeRunControls();
     void present(const Request& request);
+    bool hasScope() const;
     void passSettings();
     void showCase();
     void showStudy();
@@ -56,6 +62,7 @@ private:
     std::vector<StudyForm*> forms_;
     QTabBar* tabs_;
     QLabel* title_;
+    ScopeForm* scope_ = nullptr;
     QWidget* solverPart_ = nullptr;
     SolverForm* solver_ = nullptr;
     QLabel* edits_ = nullptr;

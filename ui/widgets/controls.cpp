@@ -3,6 +3,7 @@
 #include <QFormLayout>
 #include <QPainter>
 #include <QScrollArea>
+#include <QSplitter>
 
 #include "ui/widgets/look.h"
 
@@ -94,6 +95,20 @@ QFormLayout* form(QWidget* owner) {
     auto* layout = spaced<QFormLayout>(owner, 0, 6);
     layout->setFieldGrowthPolicy(QFormLayout::AllNonFixedFieldsGrow);
     return layout;
+}
+
+QSplitter* sideBySide(const char* name, QWidget* left, QWidget* right, QWidget* growing, const QList<int>& widths) {
+    auto* splitter = new QSplitter;
+    splitter->setObjectName(name);
+    splitter->setHandleWidth(1);
+    splitter->setChildrenCollapsible(false);
+    splitter->addWidget(left);
+    splitter->addWidget(right);
+    if (growing != nullptr) {
+        splitter->setStretchFactor(splitter->indexOf(growing), 1);
+    }
+    splitter->setSizes(widths);
+    return splitter;
 }
 
 QScrollArea* scrolling(QWidget* content) {

@@ -7,6 +7,7 @@
 
 class QFormLayout;
 class QScrollArea;
+class QSplitter;
 
 namespace gridsplit::ui {
 
@@ -38,6 +39,8 @@ private:
 QVBoxLayout* column(QWidget* owner, int margin = 0, int spacing = 0);
 QHBoxLayout* row(QWidget* owner, int margin = 0, int spacing = 0);
 QFormLayout* form(QWidget* owner);
+/// The main window remembers each splitter by its name. `growing` takes any room that is gained, and may be null.
+QSplitter* sideBySide(const char* name, QWidget* left, QWidget* right, QWidget* growing, const QList<int>& widths);
 /// Scrolls `content` up and down.
 QScrollArea* scrolling(QWidget* content);
 /// Deletes the widgets and layouts inside.

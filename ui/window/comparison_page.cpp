@@ -1,9 +1,12 @@
 #include "ui/window/comparison_page.h"
 
 #include <QScrollArea>
+#include <QTabBar>
+#include <QTabWidget>
 #include <array>
 
 #include "core/base/wording.h"
+#include "ui/map_view/map_panel.h"
 #include "ui/plots/convergence_plot.h"
 #include "ui/studies/fields.h"
 #include "ui/studies/study_panel.h"
@@ -27,11 +30,17 @@ ComparisonPage::ComparisonPage(CaseSession& cases, StudyPanel& studies, Places p
       subject_(paragraph({}, "muted")),
       verdict_(new Banner("comparisonVerdict")),
       curves_(new ConvergencePlot("curves", Qt::RightEdge)),
+      map_(new MapPanel),
+      views_(new QTabWidget),
       browser_(new FindingsBrowser("comparisonResults")) {
     auto* centre = new QWidget;
     QVBoxLayout* layout = column(centre);
     layout->addWidget(verdict_);
-    layout->addWidget(makeCurves(), 1);
+    views_->setObjectName("comparisonViews");
+    views_->setDocumentMode(true);
+    views_->addTab(makeCurves(), Text::tr("Convergence"));
+    views_->addTab(map_, Text::tr("What changed"));
+    layout->addWidget(views_, 1);
     auto* upper = new QSplitter;
     upper->setObjectName("comparisonUpper");
     upper->addWidget(makeSettings());
@@ -96,6 +105,7 @@ void ComparisonPage::compareStored(std::vector<RunId> ids) {
 
 void ComparisonPage::setTheme(const Theme& theme) {
     curves_->setTheme(theme);
+    map_->setTheme(theme);
     browser_->setTheme(theme);
 }
 
@@ -172,6 +182,9 @@ void ComparisonPage::reset(const QStringList& labels, const QString& hint) {
     labels_ = labels;
     verdict_->inform(hint);
     browser_->present({});
+    map_->view()->setScene({});
+    views_->setCurrentIndex(0);
+    views_->tabBar()->hide();
     curves_->clear();
     showCurves();
     showControls();
@@ -219,6 +232,11 @@ void ComparisonPage::present(std::shared_ptr<const Comparison> comparison) {
     }
     curves_->setTolerance(sameTolerance ? runs.front().summary().tolerance : kUnknown);
     showCurves();
+    if (comparison_->change) {
+        map_->view()->setScene(*comparison_->change);
+        views_->setCurrentWidget(map_);
+        views_->tabBar()->show();
+    }
     verdict_->say(fromUtf8(comparison_->findings.verdict), comparison_->findings.severity);
     // The curves above say more than a chart would, so the page lists the tables only.
     const auto tables = std::make_shared<Findings>();

@@ -11,6 +11,11 @@ class QCheckBox;
 class QComboBox;
 class QLabel;
 class QPushButton;
+class QTabWidget;
+
+namespace gridsplit {
+class MapPanel;
+}
 
 namespace gridsplit::ui {
 
@@ -69,6 +74,8 @@ private:
     QComboBox* quantity_ = nullptr;
     Banner* verdict_;
     ConvergencePlot* curves_;
+    MapPanel* map_;
+    QTabWidget* views_;
     FindingsBrowser* browser_;
     JobRunner runner_;
 };

@@ -7,6 +7,7 @@
 #include <QStatusBar>
 
 #include "cases/bundled.h"
+#include "ui/monitor_page/monitor_page.h"
 #include "ui/studies/estimate_form.h"
 #include "ui/studies/study_panel.h"
 #include "ui/widgets/banner.h"
@@ -40,12 +41,14 @@ MainWindow::MainWindow(const Places& places)
     : settings_(places.settingsFile, QSettings::IniFormat),
       cases_(places.mapFolder),
       runs_(cases_, places),
+      monitor_(cases_, places),
       exporter_(this, places),
       error_(new Banner("error")),
       pages_(new QStackedWidget),
       start_(new StartPage),
       workspace_(new Workspace(cases_, runs_)),
       comparison_(new ComparisonPage(cases_, workspace_->studies(), places)),
+      monitorPage_(new MonitorPage(cases_, monitor_)),
       history_(new HistoryPanel(places)),
       historyDock_(new QDockWidget(Text::tr("History"), this)),
       whatIf_(new WhatIfActions(cases_, runs_, workspace_)) {
@@ -53,7 +56,7 @@ MainWindow::MainWindow(const Places& places)
     setWindowTitle(QStringLiteral("Gridsplit"));
     setAcceptDrops(true);
     setContextMenuPolicy(Qt::NoContextMenu);
-    for (QWidget* page : std::initializer_list<QWidget*>{start_, workspace_, comparison_}) {
+    for (QWidget* page : std::initializer_list<QWidget*>{start_, workspace_, comparison_, monitorPage_}) {
         pages_->addWidget(page);
     }
     setCentralWidget(new QWidget);
@@ -73,6 +76,7 @@ MainWindow::MainWindow(const Places& places)
     makeToolBar();
     connectSessions();
     connectPages();
+    connectMonitor();
     restoreLayout();
     showPage(start_);
 }
@@ -80,6 +84,7 @@ MainWindow::MainWindow(const Places& places)
 MainWindow::~MainWindow() {
     // The pages refer to the sessions, which would otherwise go first.
     historyDock_->disconnect(this);
+    monitor_.disconnect();
     runs_.disconnect();
     cases_.disconnect();
     runs_.stop();
@@ -89,11 +94,11 @@ MainWindow::~MainWindow() {
 
 bool MainWindow::busy() const {
     return cases_.busy() || runs_.busy() || comparison_->busy() || history_->busy() || exporter_.busy() ||
-           workspace_->grid().busy();
+           workspace_->grid().busy() || monitor_.busy() || whatIf_->busy();
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
-    if (!mayClose_ && cases_.hasUnkeptEdits()) {
+    if (!mayClose_ && (cases_.hasUnkeptEdits() || monitor_.isWatching())) {
         event->ignore();
         leaveCase([this] {
             mayClose_ = true;
@@ -103,6 +108,7 @@ void MainWindow::closeEvent(QCloseEvent* event) {
     }
     runs_.stop();
     comparison_->stop();
+    monitor_.stop();
     settings_.setValue("geometry", saveGeometry());
     settings_.setValue("docks", saveState());
     for (const QSplitter* splitter : splittersOf(*this)) {
@@ -191,6 +197,26 @@ void MainWindow::connectPages() {
     connect(historyDock_, &QDockWidget::topLevelChanged, this, &MainWindow::updateActions);
 }
 
+void MainWindow::connectMonitor() {
+    connect(&monitor_, &MonitorSession::failed, this, &MainWindow::showError);
+    connect(monitorPage_, &MonitorPage::failed, this, &MainWindow::showError);
+    connect(&monitor_, &MonitorSession::historyChanged, this, &MainWindow::updateActions);
+    connect(&monitor_, &MonitorSession::activityChanged, this, [this] {
+        if (monitor_.run()) {
+            history_->refresh();
+        } else {
+            error_->hide();
+        }
+        updateActions();
+    });
+    connect(monitorPage_, &MonitorPage::dispatchRequested, this, [this](const std::function<Request()>& request) {
+        showPage(workspace_);
+        runs_.handOver(request);
+    });
+    connect(monitorPage_, &MonitorPage::reportRequested, this,
+            [this](const std::shared_ptr<const Run>& run) { exporter_.exportRuns(run, 1, cases_.positions()); });
+}
+
 void MainWindow::restoreLayout() {
     const bool dark = settings_.value("dark", currentTheme().isDark).toBool();
     actions_.dark->setChecked(dark);
@@ -222,21 +248,33 @@ void MainWindow::setDark(bool dark) {
     applyTheme(theme);
     workspace_->setTheme(theme);
     comparison_->setTheme(theme);
+    monitorPage_->setTheme(theme);
 }
 
 void MainWindow::updateActions() {
     const bool comparing = pages_->currentWidget() == comparison_;
+    const bool monitoring = pages_->currentWidget() == monitorPage_;
     const bool ready = cases_.isOpen() && !cases_.isReading();
     const bool hasNetwork = ready && cases_.current().network;
     actions_.start->setChecked(pages_->currentWidget() == start_);
     actions_.network->setChecked(pages_->currentWidget() == workspace_);
     actions_.compare->setChecked(comparing);
     actions_.network->setEnabled(cases_.isOpen());
-    actions_.run->setEnabled(ready && !(comparing ? comparison_->busy() : runs_.busy()));
-    actions_.stop->setEnabled(runs_.busy() || comparison_->busy());
+    actions_.monitor->setChecked(monitoring);
+    actions_.monitor->setEnabled(cases_.current().network != nullptr);
+    // Alarms must show on every page.
+    const int alarms = monitor_.unacknowledged();
+    actions_.monitor->setIconText(alarms > 0 ? Text::tr("Monitor (%1)").arg(alarms) : Text::tr("Monitor"));
+    actions_.monitor->setIcon(icon("monitor", alarms > 0 ? &Theme::alarm : &Theme::text));
+    actions_.run->setEnabled(ready && !(monitoring  ? monitor_.isWatching()
+                                        : comparing ? comparison_->busy()
+                                                    : runs_.busy()));
+    actions_.stop->setEnabled(monitoring ? monitor_.isWatching() : runs_.busy() || comparison_->busy());
     actions_.checkAc->setEnabled(ready && runs_.canCheckAc());
     actions_.simulate->setEnabled(hasNetwork && !runs_.busy());
-    actions_.exportReport->setEnabled(comparing ? comparison_->comparison() != nullptr : runs_.outcome() != nullptr);
+    actions_.exportReport->setEnabled(monitoring  ? !monitor_.history().scans.empty()
+                                      : comparing ? comparison_->comparison() != nullptr
+                                                  : runs_.outcome() != nullptr);
     for (QAction* action : actions_.needNetwork) {
         action->setEnabled(hasNetwork && !cases_.positions().empty());
     }
@@ -252,11 +290,20 @@ void MainWindow::updateActions() {
 }
 
 void MainWindow::leaveCase(const std::function<void()>& then) {
-    if (cases_.hasUnkeptEdits()) {
-        confirm(this, Text::tr("The what-if edits are in no saved case and no stored run. Discard them?"),
-                Text::tr("Discard"), then);
+    const auto leaveEdits = [this, then] {
+        if (cases_.hasUnkeptEdits()) {
+            confirm(this, Text::tr("The what-if edits are in no saved case and no stored run. Discard them?"),
+                    Text::tr("Discard"), then);
+        } else {
+            then();
+        }
+    };
+    if (monitor_.isWatching()) {
+        confirm(this,
+                Text::tr("This stops the monitor, so the grid is no longer watched. Its scans stay in the history."),
+                Text::tr("Stop watching"), leaveEdits);
     } else {
-        then();
+        leaveEdits();
     }
 }
 

@@ -3,16 +3,22 @@
 #include <QMainWindow>
 #include <QSettings>
 
+#include "ui/session/monitor_session.h"
 #include "ui/session/run_session.h"
 #include "ui/window/exporter.h"
 
 class QStackedWidget;
+
+namespace gridsplit {
+class MapPanel;
+}
 
 namespace gridsplit::ui {
 
 class Banner;
 class ComparisonPage;
 class HistoryPanel;
+class MonitorPage;
 class StartPage;
 class WhatIfActions;
 class Workspace;
@@ -37,7 +43,7 @@ protected:
 private:
     /// The actions whose state follows the window's.
     struct Actions {
-        QAction *start, *network, *compare, *history, *dark, *mapOnly;
+        QAction *start, *network, *monitor, *compare, *history, *dark, *mapOnly;
         QAction *run, *stop, *checkAc, *simulate, *exportReport;
         std::vector<QAction*> needNetwork;
     };
@@ -45,12 +51,13 @@ private:
     // In main_window.cpp.
     void connectSessions();
     void connectPages();
+    void connectMonitor();
     void restoreLayout();
     void showPage(QWidget* page);
     void showError(const QString& cause);
     void setDark(bool dark);
     void updateActions();
-    /// Asks first if what-if edits would be lost.
+    /// Asks first if what-if edits would be lost, or a monitor stopped.
     void leaveCase(const std::function<void()>& then);
     void rememberFile(const QString& path);
 
@@ -69,16 +76,20 @@ private:
     void makeStudyMenus();
     void makeViewMenu();
     void makeToolBar();
+    /// That of the Monitor page if it is in front, else that of the Network page, which is brought there.
+    MapPanel& mapInFront();
 
     QSettings settings_;
     CaseSession cases_;
     RunSession runs_;
+    MonitorSession monitor_;
     Exporter exporter_;
     Banner* error_;
     QStackedWidget* pages_;
     StartPage* start_;
     Workspace* workspace_;
     ComparisonPage* comparison_;
+    MonitorPage* monitorPage_;
     HistoryPanel* history_;
     QDockWidget* historyDock_;
     WhatIfActions* whatIf_;

@@ -5,6 +5,7 @@
 #include "cases/bundled.h"
 #include "core/study/provenance.h"
 #include "ui/map_view/map_panel.h"
+#include "ui/monitor_page/monitor_page.h"
 #include "ui/studies/estimate_form.h"
 #include "ui/studies/simulate_dialog.h"
 #include "ui/studies/study_panel.h"
@@ -32,6 +33,9 @@ void MainWindow::open(const std::string& address, std::optional<StudyKind> study
     const auto then = [this, study] {
         if (!cases_.current().network) {
             showPage(comparison_);
+        }
+        if (study == StudyKind::Monitor) {
+            showPage(monitorPage_);
         }
         if (study) {
             workspace_->studies().setStudy(*study);
@@ -96,7 +100,9 @@ void MainWindow::saveCase() {
 }
 
 void MainWindow::exportReport() {
-    if (pages_->currentWidget() == comparison_) {
+    if (pages_->currentWidget() == monitorPage_) {
+        monitorPage_->askForShift();
+    } else if (pages_->currentWidget() == comparison_) {
         const auto& comparison = comparison_->comparison();
         exporter_.exportRuns({comparison, comparison->runs.data()}, count(comparison->runs), {});
     } else {
@@ -106,7 +112,9 @@ void MainWindow::exportReport() {
 }
 
 void MainWindow::run() {
-    if (pages_->currentWidget() == comparison_) {
+    if (pages_->currentWidget() == monitorPage_) {
+        monitorPage_->start();
+    } else if (pages_->currentWidget() == comparison_) {
         comparison_->run();
     } else {
         showPage(workspace_);
@@ -130,7 +138,13 @@ void MainWindow::simulate() {
 void MainWindow::reopen(RunId id, bool rerun) {
     leaveCase([this, id, rerun] {
         runs_.reopen(id, [this, rerun] {
-            const Run& stored = runs_.outcome()->run;
+            const auto outcome = runs_.outcome();
+            const Run& stored = outcome->run;
+            if (stored.request.study == StudyKind::Monitor) {
+                runs_.setStudy(workspace_->studies().study());
+                monitorPage_->present(stored);
+                showPage(monitorPage_);
+            }
             statusBar()->showMessage(fromUtf8(runLabel(stored) + " · " + stored.time));
             if (rerun) {
                 run();

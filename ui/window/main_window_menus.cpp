@@ -1,11 +1,13 @@
 #include <QDockWidget>
 #include <QLocale>
 #include <QMenuBar>
+#include <QStackedWidget>
 #include <QToolBar>
 
 #include "cases/bundled.h"
 #include "ui/map_view/map_panel.h"
 #include "ui/models/text.h"
+#include "ui/monitor_page/monitor_page.h"
 #include "ui/widgets/controls.h"
 #include "ui/widgets/dialogs.h"
 #include "ui/widgets/look.h"
@@ -62,8 +64,7 @@ void MainWindow::makeFileMenu() {
     actions_.exportReport = add(
         menu, "exportReport", Text::tr("&Export report…"), Qt::CTRL | Qt::Key_E, [this] { exportReport(); }, "export");
     QAction* picture = add(menu, "exportMap", Text::tr("Export &map…"), Qt::CTRL | Qt::SHIFT | Qt::Key_E, [this] {
-        showPage(workspace_);
-        exporter_.exportMap(workspace_->grid().map().view(), fromUtf8(caseName(cases_.current().loaded->files)));
+        exporter_.exportMap(mapInFront().view(), fromUtf8(caseName(cases_.current().loaded->files)));
     });
     QAction* letter = add(menu, "letterPaper", Text::tr("Reports on US &Letter paper"), {}, [this] {
         exporter_.usesLetterPaper = !exporter_.usesLetterPaper;
@@ -90,8 +91,12 @@ void MainWindow::makeStudyMenus() {
     actions_.stop = add(
         study, "stop", Text::tr("&Stop"), Qt::SHIFT | Qt::Key_F5,
         [this] {
-            runs_.stop();
-            comparison_->stop();
+            if (pages_->currentWidget() == monitorPage_) {
+                monitor_.stop();
+            } else {
+                runs_.stop();
+                comparison_->stop();
+            }
         },
         "stop");
     study->addSeparator();
@@ -116,6 +121,8 @@ void MainWindow::makeViewMenu() {
     actions_.compare = add(
         menu, "showComparison", Text::tr("&Compare"), Qt::CTRL | Qt::Key_3, [this] { showPage(comparison_); },
         "compare");
+    actions_.monitor = add(
+        menu, "showMonitor", Text::tr("&Monitor"), Qt::CTRL | Qt::Key_5, [this] { showPage(monitorPage_); }, "monitor");
     actions_.history = historyDock_->toggleViewAction();
     actions_.history->setObjectName("showHistory");
     actions_.history->setShortcut(Qt::CTRL | Qt::Key_4);
@@ -123,19 +130,15 @@ void MainWindow::makeViewMenu() {
     menu->addAction(actions_.history);
     menu->addSeparator();
 
-    MapPanel* map = &workspace_->grid().map();
     const auto addForMap = [&](const char* name, const QString& text, const QKeySequence& keys,
-                               const std::function<void()>& act) {
-        actions_.needNetwork.push_back(add(menu, name, text, keys, [this, act] {
-            showPage(workspace_);
-            act();
-        }));
+                               const std::function<void(MapPanel&)>& act) {
+        actions_.needNetwork.push_back(add(menu, name, text, keys, [this, act] { act(mapInFront()); }));
     };
-    addForMap("findBus", Text::tr("&Find a bus"), QKeySequence::Find, [map] { map->focusSearch(); });
-    addForMap("zoomIn", Text::tr("Zoom &in"), QKeySequence::ZoomIn, [map] { map->view()->zoomIn(); });
-    addForMap("zoomOut", Text::tr("Zoom &out"), QKeySequence::ZoomOut, [map] { map->view()->zoomOut(); });
-    addForMap("fitMap", Text::tr("Fi&t the network"), Qt::CTRL | Qt::Key_0, [map] { map->view()->fit(); });
-    addForMap("layOutAfresh", Text::tr("&Put moved buses back…"), {}, [this] {
+    addForMap("findBus", Text::tr("&Find a bus"), QKeySequence::Find, &MapPanel::focusSearch);
+    addForMap("zoomIn", Text::tr("Zoom &in"), QKeySequence::ZoomIn, [](MapPanel& map) { map.view()->zoomIn(); });
+    addForMap("zoomOut", Text::tr("Zoom &out"), QKeySequence::ZoomOut, [](MapPanel& map) { map.view()->zoomOut(); });
+    addForMap("fitMap", Text::tr("Fi&t the network"), Qt::CTRL | Qt::Key_0, [](MapPanel& map) { map.view()->fit(); });
+    addForMap("layOutAfresh", Text::tr("&Put moved buses back…"), {}, [this](MapPanel&) {
         confirm(this, Text::tr("Put every bus that was moved back in its first place?"), Text::tr("Put back"),
                 [this] { cases_.layOutAfresh(); });
     });
@@ -148,7 +151,8 @@ void MainWindow::makeViewMenu() {
             settings_.setValue("dark", actions_.dark->isChecked());
         },
         "theme");
-    for (QAction* action : {actions_.start, actions_.network, actions_.compare, actions_.mapOnly, actions_.dark}) {
+    for (QAction* action :
+         {actions_.start, actions_.network, actions_.monitor, actions_.compare, actions_.mapOnly, actions_.dark}) {
         action->setCheckable(true);
     }
 
@@ -156,6 +160,14 @@ void MainWindow::makeViewMenu() {
     add(
         help, "help", Text::tr("&Methods and shortcuts"), Qt::Key_F1, [this] { showHelp(this); }, "info");
     add(help, "about", Text::tr("&About Gridsplit"), {}, [this] { showAbout(this); })->setMenuRole(QAction::AboutRole);
+}
+
+MapPanel& MainWindow::mapInFront() {
+    if (pages_->currentWidget() == monitorPage_) {
+        return monitorPage_->map();
+    }
+    showPage(workspace_);
+    return workspace_->grid().map();
 }
 
 void MainWindow::makeToolBar() {
@@ -170,7 +182,7 @@ void MainWindow::makeToolBar() {
         button->setToolButtonStyle(style);
         return button;
     };
-    for (QAction* page : {actions_.start, actions_.network, actions_.compare}) {
+    for (QAction* page : {actions_.start, actions_.network, actions_.monitor, actions_.compare}) {
         place(page);
     }
     bar->addSeparator();

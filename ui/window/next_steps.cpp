@@ -66,6 +66,7 @@ void NextSteps::showSteps() {
         hint_->setText(lacksPeriod ? Text::tr("Choose a time below the map, to:")
                                    : Text::tr("At %1:").arg(fromUtf8(schedule->times[*period_])));
     }
+    security_->setText(schedule != nullptr ? Text::tr("Check this hour in AC") : Text::tr("Check security"));
     security_->setVisible(leadsOn && outcome->run.request.study != StudyKind::Security);
     dispatch_->setVisible(leadsOn && outcome->run.request.study != StudyKind::Dispatch);
     deadBuses_->setVisible(isBlocked);

@@ -110,6 +110,8 @@ QLayout* StartPage::makeStudies() {
                 [this, study] { emit openRequested(examples().front().file, study); });
         cards->addWidget(card, 1);
     };
+    add(StudyKind::Monitor, "monitor", Text::tr("Live monitor"),
+        Text::tr("A day of scans in half a minute, with a line trip and an attack."));
     add(StudyKind::Security, "security", Text::tr("Security check"),
         Text::tr("Whether the grid, as it runs now, survives the loss of any branch."));
     add(StudyKind::Dispatch, "dispatch", Text::tr("Secure dispatch"),

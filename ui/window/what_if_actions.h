@@ -1,8 +1,11 @@
 #pragma once
 
 #include <QAction>
+#include <QPointer>
 
 #include "ui/session/run_session.h"
+#include "ui/window/levers.h"
+#include "ui/window/relief_dialog.h"
 
 class QMenu;
 
@@ -23,6 +26,7 @@ public:
 
     /// All of them, for a lasting menu; a context menu gets those that apply.
     void addTo(QMenu& menu, bool onlyThoseThatApply) const;
+    bool busy() const { return reliefDialog_ && reliefDialog_->busy(); }
 
 signals:
     void failed(const QString& cause);
@@ -35,6 +39,10 @@ private:
     void askForRating();
     void askForScale();
     void switchReading();
+    void askFor(const LeverAction& lever);
+    void showRelief();
+    void saveEdits();
+    void loadEdits();
 
     CaseSession& cases_;
     RunSession& runs_;
@@ -44,6 +52,13 @@ private:
     QAction* rating_;
     QAction* reading_;
     QAction* scale_;
+    QAction* relief_;
+    QAction* plan_;
+    QAction* export_;
+    QAction* save_;
+    QAction* open_;
+    std::vector<std::pair<QAction*, LeverAction>> levers_;
+    QPointer<ReliefDialog> reliefDialog_;
 };
 
 }  // namespace gridsplit::ui

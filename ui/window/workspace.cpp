@@ -14,22 +14,6 @@
 #include "ui/window/state_bar.h"
 
 namespace gridsplit::ui {
-namespace {
-
-/// The main window remembers each splitter by its name. `growing` takes any room that is gained.
-QSplitter* sideBySide(const char* name, QWidget* left, QWidget* right, QWidget* growing, const QList<int>& widths) {
-    auto* splitter = new QSplitter;
-    splitter->setObjectName(name);
-    splitter->setHandleWidth(1);
-    splitter->setChildrenCollapsible(false);
-    splitter->addWidget(left);
-    splitter->addWidget(right);
-    splitter->setStretchFactor(splitter->indexOf(growing), 1);
-    splitter->setSizes(widths);
-    return splitter;
-}
-
-}  // namespace
 
 Workspace::Workspace(CaseSession& cases, RunSession& runs)
     : QSplitter(Qt::Vertical),

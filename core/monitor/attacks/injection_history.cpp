@@ -108,7 +108,7 @@ ScaledChange InjectionHistory::changeSince(Since since, const Injections& now) c
         }
     }
     constexpr size_t kLeastForAMedian = 20;
-    change.perMw /= moves.size() < kLeastForAMedian ? 1 : std::max(1.0, median(std::move(moves)) / kMedianOfNormal);
+    change.perMw /= moves.size() < kLeastForAMedian ? 1 : std::max(1.0, median(moves) / kMedianOfNormal);
     return change;
 }
 

@@ -63,7 +63,9 @@ RepetitionDetector::Finding RepetitionDetector::look(const FeedScan& scan) {
     }
     const Sketch sketch = sketchOf(scan.scan);
     steps_[scans_ % steps_.size()] = squaredDistance(sketch, std::exchange(last_, sketch));
-    const double near = kRepeatShare * std::ranges::min(steps_);
+    // By their noise alone, two honest scans lie this far apart.
+    const double noise = 2.0 * count(values_);
+    const double near = kRepeatShare * std::min(std::ranges::min(steps_), noise);
     const auto match =
         std::ranges::find_if(seen_, [&](const Seen& old) { return squaredDistance(sketch, old.sketch, near) < near; });
     const bool isMatch = match != seen_.end() && changed >= kLeastChanged;

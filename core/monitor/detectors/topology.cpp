@@ -30,7 +30,8 @@ bool isFlow(const Reading& reading) {
 
 }  // namespace
 
-TopologyTracker::TopologyTracker(std::shared_ptr<const Network> network, EstimateOptions options, SolverOptions solver)
+TopologyTracker::TopologyTracker(const std::shared_ptr<const Network>& network, EstimateOptions options,
+                                 SolverOptions solver)
     : options_(std::move(options)),
       solver_(std::move(solver)),
       model_{network, Estimator(*network, options_, solver_)},

@@ -17,7 +17,7 @@ namespace gridsplit::monitoring {
 /// scan is estimated the other way too, and the clearly better fit stands.
 class TopologyTracker {
 public:
-    TopologyTracker(std::shared_ptr<const Network> network, EstimateOptions options, SolverOptions solver);
+    TopologyTracker(const std::shared_ptr<const Network>& network, EstimateOptions options, SolverOptions solver);
 
     EstimateResult estimate(const FeedScan& scan, const RunControl& control);
 

@@ -1,0 +1,1 @@
+gridsplit_tests(gridsplit_study gridsplit_feeds)

@@ -1,0 +1,1 @@
+gridsplit_tests(gridsplit_store gridsplit_cases)

@@ -1,0 +1,1 @@
+gridsplit_library(monitor_page PUBLIC gridsplit_studies PRIVATE gridsplit_cases gridsplit_map_view gridsplit_plots)
