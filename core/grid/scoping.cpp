@@ -98,7 +98,8 @@ std::string describeScope(const Network& network) {
         parts.push_back(fmt::format("ratings cut by {:g}%", 100 * scope.ratingMargin));
     }
     if (!network.interfaces.empty()) {
-        parts.push_back("with " + counted(count(network.interfaces), "interface"));
+        parts.push_back(network.interfaces.size() == 1 ? "with the interface " + network.interfaces.front().name
+                                                       : "with " + counted(count(network.interfaces), "interface"));
     }
     return fmt::format("{}", fmt::join(parts, "; "));
 }

@@ -44,10 +44,9 @@ public:
         if (!row.next()) {
             sql::Statement kept = database().query("SELECT min(number), max(number) FROM scans WHERE run_id = ?", run_);
             kept.next();
-            database().fail(kept.isNull(0)
-                                ? fmt::format("run {} keeps no scan", run_)
-                                : fmt::format("run {} has a state in each of its scans; choose one from {} to {}", run_,
-                                              kept.integer(0), kept.integer(1)));
+            database().fail(kept.isNull(0) ? fmt::format("run {} keeps no scan", run_)
+                                           : fmt::format("run {} keeps the scans from {} to {}; choose one of them",
+                                                         run_, kept.integer(0), kept.integer(1)));
         }
         return row.text(0);
     }

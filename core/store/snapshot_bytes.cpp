@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <bit>
 #include <cstdint>
-#include <cstring>
 #include <functional>
 #include <utility>
 
@@ -35,7 +34,7 @@ public:
             bytes_.append(reinterpret_cast<const char*>(&stored), sizeof stored);
             return;
         }
-        std::memcpy(&stored, take(sizeof stored).data(), sizeof stored);
+        take(sizeof stored).copy(reinterpret_cast<char*>(&stored), sizeof stored);
         value = static_cast<Value>(stored);
     }
 

@@ -1,10 +1,12 @@
-// Finds the longest stall of the window's event loop while it loads a case, runs a dispatch and shows the result.
+// Finds the longest stall of the window's event loop while it loads a case, runs studies and a monitor, and shows them.
 // Usage: window_benchmark [CASE]. Exits with 1 if a stall exceeds the target.
 
 #include <fmt/core.h>
 
 #include <QApplication>
+#include <QCheckBox>
 #include <QElapsedTimer>
+#include <QSlider>
 #include <QTimer>
 
 #include "tests/window/driver.h"
@@ -55,8 +57,19 @@ int main(int argc, char** argv) try {
     const std::string address = QApplication::arguments().value(1, "example:pegase1354").toStdString();
     const Driver user;
     bool met = measure(user, "load and lay out", [&] { user.window().open(address); });
+    met = measure(user, "security", [&] { user.begin("run"); }) && met;
+    user.chooseDcDispatch();
     met = measure(user, "preventive dispatch", [&] { user.begin("run"); }) && met;
     met = measure(user, "show a contingency", [&] { user.choose("contingency", 1); }) && met;
+    met = measure(user, "open the Monitor page", [&] { user.begin("showMonitor"); }) && met;
+    user.chooseFile("events", user.write("events.csv", "event,first_scan,last_scan,size\nscale,1,300,1\n"));
+    user.find<QCheckBox>("checkEachScan").setChecked(false);
+    met = measure(user, "300 scans", [&] { user.begin("startMonitor"); }) && met;
+    met = measure(user, "go back to a scan", [&] { user.find<QSlider>("timeLine").setValue(100); }) && met;
+    met = measure(user, "trend of a bus", [&] { user.map().goToBus(0); }) && met;
+    user.chooseFile("events", user.write("events.csv", "event,first_scan,last_scan,size\nscale,1,3,1\n"));
+    user.find<QCheckBox>("checkEachScan").setChecked(true);
+    met = measure(user, "3 scans with security", [&] { user.begin("startMonitor"); }) && met;
     return met ? 0 : 1;
 } catch (const std::exception& error) {
     fmt::print(stderr, "{}\n", error.what());

@@ -65,7 +65,7 @@ private slots:
             openFeed(write("rows.csv", "time,id,kind,bus,value\n1,a,vm,1,1.01\n2,a,vm,9,1.02\n3,a,vm,1,1.03\n"),
                      nullptr, network_);
         QVERIFY(nextOf(*feed).faults.empty());
-        VERIFY_MENTIONS(nextOf(*feed).faults.at(0).c_str(), "rows.csv:3");
+        VERIFY_MENTIONS(nextOf(*feed).faults.at(0).c_str(), "rows.csv, line 3");
         QCOMPARE(valuesOf(nextOf(*feed)), std::vector{1.03});
     }
 

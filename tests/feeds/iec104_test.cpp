@@ -168,7 +168,7 @@ private slots:
         test::LoopbackServer server;
         const InputFile points{"points.csv",
                                "id,kind,bus,to_bus,circuit,scale,station,address\n"
-                               "v,vm,1,,,,7,1\np,p,2,1,1,0.1,7,2\nb,breaker,1,2,2,,7,3\n"};
+                               "v,vm,1,,,,7,1\np,p,2,1,1,0.1,7,2\nb,status,1,2,2,,7,3\n"};
         const auto feed = openFeed("iec104://127.0.0.1:" + std::to_string(server.port()), &points,
                                    readNetwork(samples::of(StudyKind::Monitor)), 0.01);
         for (int connection = 0; connection < 2; ++connection) {

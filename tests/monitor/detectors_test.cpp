@@ -103,7 +103,7 @@ private slots:
         QFETCH(int, topologyAlarms);
         const Run run = runStudy(demoStream(35, QTest::currentDataTag()));
         for (const AlarmKind kind : {AlarmKind::StealthAttack, AlarmKind::Replay, AlarmKind::FalseData}) {
-            QVERIFY2(episodesOf(run, kind).empty(), episodesOf(run, kind).at(0).alarm.text.c_str());
+            QVERIFY2(episodesOf(run, kind).empty(), verdictOf(run).text.c_str());
         }
         QCOMPARE(count(episodesOf(run, AlarmKind::Topology)), topologyAlarms);
     }

@@ -46,7 +46,7 @@ private slots:
         QCOMPARE(resultOf(run).scans.size(), 4);
         QCOMPARE(resultOf(run).scans.front().number, 9);
         VERIFY_MENTIONS(verdictOf(run).text.c_str(), "1 of 12 scans");
-        VERIFY_MENTIONS(errorOf<StoreError>([&] { ScanArchive(path(), run.id).snapshot(8); }), "8");
+        VERIFY_MENTIONS(errorOf<StoreError>([&] { ScanArchive(path(), run.id).snapshot(8); }), "from 9 to 12");
     }
 
     void anAcknowledgementOutlastsTheScansThatFollow() {

@@ -285,7 +285,7 @@ private slots:
         // That version's AC check let a unit give any Mvar.
         VERIFY_MENTIONS(store.entry(1).verdict.notChecked.at(0).c_str(), "reactive limits");
         QVERIFY(store.entry(1).verdict.level != Verdict::Level::Ok);
-        QCOMPARE(raw().number("PRAGMA user_version"), 2);
+        QCOMPARE(raw().number("PRAGMA user_version"), 3);
         QCOMPARE(raw().number("SELECT count(*) FROM verdicts"), 6);
         QCOMPARE(raw().number(lengths), before);
     }

@@ -115,7 +115,7 @@ private slots:
         QTest::newRow("scale_area,,,,,,7,1.1") << "area";
         QTest::newRow("pin,generator,1,,,250") << "200";
         QTest::newRow("derate,generator,1,,,-5") << "MW";
-        QTest::newRow("set_point,,1,,,,,,230") << "p.u.";
+        QTest::newRow("set_point,,1,,,,,,230") << "per unit";
         QTest::newRow("ratio,,1,2,1,,,,,1.05") << "transformer";
     }
 
@@ -127,8 +127,7 @@ private slots:
                                  QTest::currentDataTag()),
                          network);
         });
-        VERIFY_MENTIONS(error, "what-if.csv");
-        VERIFY_MENTIONS(error, "3");
+        VERIFY_MENTIONS(error, "what-if.csv, line 3");
         VERIFY_MENTIONS(error, cause);
         QCOMPARE(network.buses[1].loadMw, 100);
     }

@@ -22,6 +22,9 @@ inline Request of(StudyKind study) {
         const auto network = readNetwork(request);
         request.set(Role::Measurements, {"scan.csv", writeScan(simulate(*network).scan, *network)});
     }
+    if (study == StudyKind::Monitor) {
+        request.set(Role::Events, {"events.csv", "event,first_scan,last_scan,size\nscale,1,3,1\n"});
+    }
     return request;
 }
 

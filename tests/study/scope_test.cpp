@@ -169,7 +169,7 @@ private slots:
         const QString error = errorOf([] {
             runStudy(withInterfaces(StudyKind::Security, std::string("A,1,,,,,,50\n") + QTest::currentDataTag()));
         });
-        VERIFY_MENTIONS(error, "limits.csv:3");
+        VERIFY_MENTIONS(error, "limits.csv, line 3");
         VERIFY_MENTIONS(error, cause);
     }
 

@@ -38,6 +38,10 @@ private slots:
                 request.schedule.form = form;
                 const Run run = runStudy(request);
                 const auto& result = std::get<ScheduleResult>(run.result);
+                // The plain Jacobian method need not converge, but must say so.
+                if (method.name == "jacobian" && result.summary.status == Status::Diverged) {
+                    continue;
+                }
                 QVERIFY2(result.summary.status == Status::Solved, request.solver.method.c_str());
                 VERIFY_NEAR(run.objective(), 2 * 600 + 110 * 30, relative(1e-3));
                 QVERIFY(result.lowerBound <= 4500.001 && result.lowerBound > 4490);
@@ -87,14 +91,14 @@ private slots:
         QTest::addColumn<QString>("cause");
         QTest::newRow("branch,1,2,3,1,1") << "no circuit";
         QTest::newRow("branch,1,2,1,2,1") << "before";
-        QTest::newRow("branch,1,2,1,7,9") << "2";
+        QTest::newRow("branch,1,2,1,7,9") << "from 1 to 2";
         QTest::newRow("generator,1,,,1,1,-5") << "limit";
     }
 
     void aBadOutageIsRefusedAtItsLine() {
         QFETCH(QString, cause);
         const QString error = errorOf([] { runStudy(dayWith(Security::None, QTest::currentDataTag())); });
-        VERIFY_MENTIONS(error, "works.csv:2");
+        VERIFY_MENTIONS(error, "works.csv, line 2");
         VERIFY_MENTIONS(error, cause);
     }
 

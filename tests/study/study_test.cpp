@@ -75,9 +75,7 @@ private slots:
             Request changed{study.kind};
             for (const Option& option : optionsOf(changed)) {
                 const std::string_view lastChoice = option.placeholder.substr(option.placeholder.rfind('|') + 1);
-                option.parse(std::holds_alternative<Choice>(option.field) ? lastChoice
-                             : option.text() == "no"                      ? "yes"
-                                                                          : "7");
+                option.parse(lastChoice != option.placeholder ? lastChoice : option.text() == "no" ? "yes" : "7");
             }
             Request restored{study.kind};
             const Json usual = optionsToJson(restored);

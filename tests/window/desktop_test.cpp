@@ -164,7 +164,8 @@ private slots:
         QContextMenuEvent rightClick(QContextMenuEvent::Mouse, at, user->map().mapToGlobal(at));
         QApplication::sendEvent(&user->map(), &rightClick);
         auto& menu = user->find<QMenu>();
-        QTest::mouseClick(&menu, Qt::LeftButton, {}, menu.actionGeometry(menu.actions().front()).center());
+        QTest::mouseClick(&menu, Qt::LeftButton, {},
+                          menu.actionGeometry(user->window().findChild<QAction*>("switchElement")).center());
         user->settle();
         QVERIFY(!user->map().scene().network->branches[2].inService);
     }

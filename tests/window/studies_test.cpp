@@ -151,6 +151,9 @@ private slots:
         user->chooseStudy("Schedule");
         user->chooseFile("profiles", user->write("day.csv", "time,bus:2\n00:00,100\n01:00,120\n02:00,140\n"));
         user->click("run");
+        QVERIFY2(user->summary().contains("4,800"), qPrintable(user->summary()));  // 300 MWh × 10 + 60 × 30
+        user->choose("scheduleSecurity", 0);
+        user->click("run");
         QVERIFY2(user->summary().contains("3,600"), qPrintable(user->summary()));  // 360 MWh × 10
         QTest::keyClick(&user->find<QSlider>("period"), Qt::Key_Right);
         user->settle();

@@ -46,7 +46,7 @@ private slots:
         user.trigger("undo");
         user.trigger("loadWhatIfs");
         user.giveFile(user.write("bad.csv", "change,kind,bus,mw\nderate,generator,1,10\nderate,generator,9,10\n"));
-        VERIFY_MENTIONS(user.text("error"), "bad.csv:3");
+        VERIFY_MENTIONS(user.text("error"), "bad.csv, line 3");
         VERIFY_MENTIONS(user.text("edits"), "Right-click");
         user.trigger("loadWhatIfs");
         user.giveFile(user.path("noon.csv"));

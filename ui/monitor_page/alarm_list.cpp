@@ -13,6 +13,8 @@
 namespace gridsplit::ui {
 namespace {
 
+constexpr int kTextColumn = 3;
+
 Row rowOf(const AlarmEpisode& episode, bool isWatching) {
     const bool isSeen = !episode.acknowledged.empty();
     const QString open = isWatching ? Text::tr("still holds") : Text::tr("the last scan");
@@ -31,6 +33,7 @@ AlarmList::AlarmList(MonitorSession& monitor)
     : monitor_(monitor),
       title_(plainLabel({}, "heading")),
       table_(new TableView("alarms")),
+      whole_(paragraph()),
       note_(new QLineEdit),
       acknowledge_(pushButton("acknowledge", Text::tr("Acknowledge"))),
       acknowledgeAll_(pushButton("acknowledgeAll", Text::tr("All"))),
@@ -52,6 +55,9 @@ AlarmList::AlarmList(MonitorSession& monitor)
     QVBoxLayout* layout = column(this);
     layout->addLayout(head);
     layout->addWidget(table_, 1);
+    layout->addWidget(whole_);
+    whole_->setContentsMargins(12, 3, 12, 3);
+    table_->setTextElideMode(Qt::ElideRight);
 
     connect(&monitor, &MonitorSession::historyChanged, this, [this] { showAlarms(); });
     connect(&monitor, &MonitorSession::activityChanged, this, [this] { showAlarms(); });
@@ -113,6 +119,11 @@ void AlarmList::showAlarms() {
 
 void AlarmList::showButtons() {
     const bool hasSelection = table_->selectionModel()->hasSelection();
+    whole_->setVisible(hasSelection);
+    if (hasSelection) {
+        whole_->setText(fromUtf8(std::get<std::string>(
+            table_->rows().table().rows[table_->selectedSourceRows().front()].cells[kTextColumn])));
+    }
     goTo_->setEnabled(hasSelection);
     acknowledge_->setEnabled(hasSelection);
     acknowledgeAll_->setEnabled(monitor_.unacknowledged() > 0);

@@ -31,6 +31,7 @@ private:
     MonitorSession& monitor_;
     QLabel* title_;
     TableView* table_;
+    QLabel* whole_;  ///< The selected alarm's text, which its row may cut short.
     QLineEdit* note_;
     QPushButton* acknowledge_;
     QPushButton* acknowledgeAll_;

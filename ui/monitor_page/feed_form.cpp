@@ -26,7 +26,7 @@ FeedForm::FeedForm() : feed_(new QLineEdit), scope_(new ScopeForm) {
     interval_ = new NumberField(
         fields, "interval", Text::tr("Every (s)"), Text::tr("as they come"),
         Text::tr("Seconds between scans. Without it a table plays at full speed, and a link is read each second."));
-    keep_ = new NumberField(fields, "keepScans", Text::tr("Keep scans"), QString::number(kDefaultKeptScans),
+    keep_ = new NumberField(fields, "keepScans", Text::tr("Keep scans"), Text::tr("the last %1").arg(kDefaultKeptScans),
                             Text::tr("The store keeps this many of the run's newest scans."));
     security_ = checkField(fields, "checkEachScan", Text::tr("Check each scan's security"),
                            Text::tr("Solve every contingency in AC, from the state that the scan shows."));

@@ -50,9 +50,11 @@ MonitorPage::MonitorPage(CaseSession& cases, MonitorSession& monitor)
     setObjectName("monitorPage");
     auto* alarms = new AlarmList(monitor);
     QWidget* centre = makeCentre();
-    QSplitter* whole = sideBySide("monitor", sideBySide("monitorUpper", makeSide(), centre, centre, {320, 1040}),
-                                  sideBySide("monitorLower", alarms, trend_, alarms, {900, 460}), nullptr, {470, 215});
+    QSplitter* upper = sideBySide("monitorUpper", makeSide(), centre, centre, {320, 1040});
+    QSplitter* whole =
+        sideBySide("monitor", upper, sideBySide("monitorLower", alarms, trend_, alarms, {1000, 360}), upper, {});
     whole->setOrientation(Qt::Vertical);
+    whole->setSizes({470, 215});
     column(this)->addWidget(whole);
 
     connect(&cases, &CaseSession::opened, this, [this] { showCase(); });

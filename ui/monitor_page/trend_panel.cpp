@@ -114,7 +114,7 @@ void TrendPanel::showTrend() {
     }
     const auto chart =
         std::make_shared<Chart>(Chart{"trend", chosen.title.toStdString(), {}, chosen.unit.toStdString()});
-    Series& series = chart->series.emplace_back(Series{chart->title});
+    Series& series = chart->series.emplace_back();
     scans_.clear();
     for (const auto& [number, value] : thinned(points)) {
         if (const auto scan = std::ranges::lower_bound(scans, number, {}, &ScanResult::number); scan != scans.end()) {
@@ -122,6 +122,13 @@ void TrendPanel::showTrend() {
             chart->labels.push_back(monitoring::momentOf(*scan));
             series.values.push_back(chosen.factor * value);
         }
+    }
+    // Within one day the clock is enough.
+    constexpr size_t kDateLength = 11;
+    if (std::ranges::all_of(chart->labels, [&](const std::string& time) {
+            return time.size() > kDateLength && time.starts_with(chart->labels.front().substr(0, kDateLength));
+        })) {
+        std::ranges::for_each(chart->labels, [](std::string& time) { time.erase(0, kDateLength); });
     }
     chart_->setChart(chart);
     markShownScan();

@@ -117,7 +117,9 @@ public:
         const bool isCurve = series.style == Series::Style::Line || series.style == Series::Style::Points;
         QCPGraph* graph = isCurve ? curve(series, values) : columns(series, values);
         graph->setName(QFontMetrics(labels_->tickLabelFont()).elidedText(fromUtf8(series.name), Qt::ElideRight, 220));
-        graph->addToLegend();
+        if (!graph->name().isEmpty()) {
+            graph->addToLegend();
+        }
     }
 
     QCPRange range() const {

@@ -159,6 +159,10 @@ void FindingsBrowser::addSection(const Section& section) {
     }
 }
 
+void FindingsBrowser::openFirstPage() {
+    list_->setCurrentRow(1);
+}
+
 int FindingsBrowser::firstPage() const {
     for (int index = 1; index < gridsplit::count(pages_) && !pages_[index].key.isEmpty(); ++index) {
         if (pages_[index].table && worstIn(*pages_[index].table) == Severity::Alarm) {

@@ -31,6 +31,7 @@ public:
     /// Stays on the page that the user chose if there still is one like it, else opens the first section's most
     /// telling.
     void present(const std::vector<Section>& sections);
+    void openFirstPage();
     void setTheme(const Theme& theme);
     // These highlight a row or a column, on any page that is opened later too, and emit nothing.
     void select(const Subject& subject);

@@ -53,6 +53,7 @@ ReliefDialog::ReliefDialog(QWidget* parent, std::function<Request()> makeRequest
         return [verdict, browser, remarks, basis, findings] {
             verdict->say(fromUtf8(findings->verdict), findings->severity);
             browser->present({{Text::tr("Relief"), findings}});
+            browser->openFirstPage();
             QStringList lines{basis};
             for (const std::string& action : findings->actions) {
                 lines << fromUtf8(action);

@@ -118,8 +118,8 @@ QLayout* StartPage::makeStudies() {
         Text::tr("The cheapest output of each unit that survives the loss of any branch."));
     add(StudyKind::Estimate, "estimate", Text::tr("State estimate"),
         Text::tr("The grid's state from a scan of its meters, and which of them are false."));
-    add(StudyKind::Schedule, "schedule", Text::tr("Day-ahead schedule"),
-        Text::tr("Units, storage and flexible load over a day, with the price at each bus."));
+    add(StudyKind::Schedule, "schedule", Text::tr("Day ahead"),
+        Text::tr("A secure schedule of units and storage, with prices by bus."));
     QVBoxLayout* layout = headed(Text::tr("Try a study on the demonstration grid"));
     layout->addLayout(cards);
     return layout;

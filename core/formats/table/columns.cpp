@@ -80,7 +80,9 @@ void InputTable::settleUnits(const std::vector<InputColumn>& asked) {
             fail(fmt::format("the column {} is in {}, which cannot be converted to {}",
                              inQuotes(writtenHeading(column)), inQuotes(text), unitName(*dimension)));
         }
-        if (const auto inName = parseUnit(splitHeading(name).unit); inName && inName->factor != unit->factor) {
+        // A word of another dimension is no unit: "emergency_min" is not in minutes.
+        if (const auto inName = parseUnit(splitHeading(name).unit);
+            inName && inName->dimension == *dimension && inName->factor != unit->factor) {
             fail(fmt::format("the column {} gives two different units", inQuotes(writtenHeading(column))));
         }
         if (!unit->currency.empty() && !currency.empty() && unit->currency != currency) {
