@@ -55,8 +55,8 @@ void addCures(const DispatchResult& result, const Network& network, const Dispat
 std::string describeMove(const std::string& what, double from, double to, double ramp10 = 0,
                          const std::string& relief = {}) {
     const double mw = std::abs(to - from);
-    return fmt::format("{} {} by {}, to {}{}{}.", to > from ? "Raise" : "Lower", what, megawatts(mw), megawatts(to),
-                       relief.empty() ? "" : ", which relieves " + relief,
+    return fmt::format("{} {} by {}, to {}{}{}.", to > from ? "Raise" : "Lower", what, megawatts(mw),
+                       megawatts(std::abs(to) < 5e-4 ? 0 : to), relief.empty() ? "" : ", which relieves " + relief,
                        ramp10 > 0 && mw > ramp10
                            ? fmt::format("; that takes {} min", formatNumber(std::ceil(10 * mw / ramp10), 0))
                            : "");

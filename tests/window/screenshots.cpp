@@ -98,7 +98,6 @@ void picturesOfTheLevers(const QDir& folder) {
     user.trigger("limitExport");
     user.type("mw", "1100");
     user.click("submit");
-    take("interface");
     user.click("showHistory");
     user.clickRow(user.find<TableView>("historyTable"), 0);
     user.clickRow(user.find<TableView>("historyTable"), 1, Qt::ControlModifier);

@@ -178,9 +178,9 @@ MapScene sceneOfRun(const Run& run, std::vector<Position> positions, std::vector
     return scene;
 }
 
-MapScene sceneOfScan(const ScanResult& scan, const Snapshot& snapshot, std::shared_ptr<const Network> network,
+MapScene sceneOfScan(const ScanResult& scan, const Snapshot& snapshot, const std::shared_ptr<const Network>& network,
                      std::vector<Position> positions) {
-    MapScene scene{.network = snapshot.network ? snapshot.network : std::move(network),
+    MapScene scene{.network = snapshot.network ? snapshot.network : network,
                    .positions = std::move(positions),
                    .caption = MapText::tr("Scan %1 has no state").arg(scan.number),
                    .marks = marksOf(scan.alarms)};

@@ -25,7 +25,7 @@ MapScene sceneOfRun(const Run& run, std::vector<Position> positions, std::vector
                     const SceneChoice& choice = {});
 
 /// One scan of a monitor, with its alarms. One without a state has no figure at all, and is drawn on `network`.
-MapScene sceneOfScan(const ScanResult& scan, const Snapshot& snapshot, std::shared_ptr<const Network> network,
+MapScene sceneOfScan(const ScanResult& scan, const Snapshot& snapshot, const std::shared_ptr<const Network>& network,
                      std::vector<Position> positions);
 
 }  // namespace gridsplit
