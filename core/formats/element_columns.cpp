@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/formats/csv.h"
+#include "core/formats/table/numerals.h"
 #include "core/formats/text.h"
 
 namespace gridsplit {
@@ -54,9 +55,13 @@ std::vector<int> rowsAt(Element element, const Address& address, const Network& 
                             : element == Element::Generator ? lookup.generatorsAt(address.bus)
                             : element == Element::DcLine    ? dcLinesBetween(address.bus, address.toBus, network)
                                                             : std::vector{address.bus};
+    const auto circuitOf = [&](int row) { return addressOf({element, row}, network).circuit; };
+    const auto isExact = [&](int row) { return equalIgnoringCase(circuitOf(row), address.circuit); };
+    // A data frame writes "1.0" in a column that has gaps.
+    const std::optional<double> number =
+        std::ranges::any_of(rows, isExact) ? std::nullopt : parseNumeral(address.circuit, '.');
     std::erase_if(rows, [&](int row) {
-        return !address.circuit.empty() &&
-               !equalIgnoringCase(addressOf({element, row}, network).circuit, address.circuit);
+        return !address.circuit.empty() && !(number ? number == parseNumeral(circuitOf(row), '.') : isExact(row));
     });
     return rows;
 }

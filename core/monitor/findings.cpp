@@ -18,9 +18,9 @@ constexpr int kMostPoints = 600;
 std::string kindsOf(const MonitorTally& tally) {
     std::vector<std::string> parts;
     for (int kind = 0; kind < count(tally.episodes); ++kind) {
-        if (tally.episodes[kind] > 0) {
-            parts.push_back(fmt::format("{} {}", lowerCase(alarmKindTitle(static_cast<AlarmKind>(kind))),
-                                        formatNumber(tally.episodes[kind], 0)));
+        if (const int episodes = tally.episodes[kind]; episodes > 0) {
+            parts.push_back(lowerCase(alarmKindTitle(static_cast<AlarmKind>(kind))) +
+                            (episodes > 1 ? " (" + formatNumber(episodes, 0) + ')' : ""));
         }
     }
     return fmt::format("{}", fmt::join(parts, ", "));
@@ -44,9 +44,8 @@ Findings monitoring::judgementOf(const MonitorResult& result) {
                                        formatNumber(tally.inAlarm, 0), scans, kindsOf(tally));
         if (!result.scans.empty()) {
             const ScanResult& last = result.scans.back();
-            findings.verdict += last.alarms.empty() ? " The last scan has none."
-                                                    : fmt::format(" {} in the last scan.",
-                                                                  counted(count(last.alarms), "holds", "hold"));
+            findings.verdict += fmt::format(" The last scan has {}.",
+                                            last.alarms.empty() ? "none" : std::to_string(last.alarms.size()));
         }
     } else {
         findings.severity = tally.incomplete > 0 ? Severity::Notice : Severity::Normal;

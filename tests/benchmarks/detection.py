@@ -23,14 +23,23 @@ HEADER = "event,first_scan,last_scan,bus,size\n"
 Scan = dict[str, Any]
 
 
+def rows_of(case: str, table: str) -> list[list[str]]:
+    return [
+        line.split() for line in case.partition(f"mpc.{table} = [")[2].partition("]")[0].splitlines() if line.strip()
+    ]
+
+
 class Bench:
     def __init__(self, program: str, case: str, folder: Path) -> None:
         self.program, self.case, self.folder = program, case, folder
         self.megabytes: list[float] = []
         subprocess.run([program, "convert", case, "--out", folder / "case.m"], check=True, capture_output=True)
-        table = (folder / "case.m").read_text().partition("mpc.bus = [")[2].partition("]")[0]
-        rows = [line.split() for line in table.splitlines() if line.strip()]
-        self.loads = [int(row[0]) for row in rows if row[1] == "1" and float(row[2]) > 5]
+        buses, branches = (rows_of((folder / "case.m").read_text(), table) for table in ("bus", "branch"))
+        self.loads = [int(row[0]) for row in buses if row[1] == "1" and float(row[2]) > 5]
+        self.near: dict[int, set[int]] = {int(row[0]): set() for row in buses}
+        for row in branches:
+            for end in row[:2]:
+                self.near[int(end)].update(map(int, row[:2]))
 
     def scans(self, events: str, *flags: str | Path) -> Iterator[Scan]:
         """Notes the program's memory at every thousandth scan."""
@@ -44,16 +53,20 @@ class Bench:
                 yield json.loads(line)
 
     def trials(self, event: str, size: float) -> list[set[str]]:
-        """The kinds of alarm in each of many events, at load buses drawn with a fixed seed."""
+        """The kinds of alarm that each of many events raises, at load buses drawn with a fixed seed."""
         draw = random.Random(1)
-        firsts = [QUIET + GAP * trial for trial in range(TRIALS)]
-        rows = [
-            f"{event},{first},{first + LASTS - 1},{draw.choice(self.loads)},{draw.choice([-size, size])}\n"
-            for first in firsts
+        buses = {QUIET + GAP * trial: draw.choice(self.loads) for trial in range(TRIALS)}
+        rows = [f"{event},{at},{at + LASTS - 1},{bus},{draw.choice([-size, size])}\n" for at, bus in buses.items()]
+        alarms = [scan["alarms"] for scan in self.scans("".join(rows), "--no-store")]
+        return [
+            {
+                alarm["kind"]
+                for scan in alarms[at - 1 : at + LASTS - 1]
+                for alarm in scan
+                if self.near[bus].intersection(alarm["buses"])
+            }
+            for at, bus in buses.items()
         ]
-        kinds = [{alarm["kind"] for alarm in scan["alarms"]} for scan in self.scans("".join(rows), "--no-store")]
-        # An alarm that was there before the event is not owed to it.
-        return [set().union(*kinds[first - 1 : first + LASTS - 1]) - kinds[first - 2] for first in firsts]
 
     def detection(self, event: str) -> str:
         cells = []

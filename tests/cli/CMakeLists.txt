@@ -1,6 +1,6 @@
 gridsplit_tests(gridsplit_study)
 get_target_property(launcher gridsplit_cluster GRIDSPLIT_LAUNCHER)
-foreach(test cli_test ranks_test)
+foreach(test cli_test ranks_test watching_test)
     target_compile_definitions(${test} PRIVATE
         CLI_PATH="$<TARGET_FILE:gridsplit-cli>" MPIRUN_PATH="$<$<BOOL:${launcher}>:${launcher}>")
     add_dependencies(${test} gridsplit-cli)

@@ -40,6 +40,7 @@ private slots:
         QTest::newRow("load,,2,,,110") << 60 * 10 + 50 * 30.0;
         QTest::newRow("scale_loads,,,,,,,50%") << 50 * 10.0;
         QTest::newRow("rating,,2,1,2,,45") << 45 * 10 + 55 * 30.0;
+        QTest::newRow("rating,,2.0,1.0,2.0,,45") << 45 * 10 + 55 * 30.0;
         QTest::newRow("take_out,generator,1") << 100 * 30.0;
         QTest::newRow("Take_Out,branch,1,2,1\nput_back,branch,1,2,1") << 60 * 10 + 40 * 30.0;
     }
