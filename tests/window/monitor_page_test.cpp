@@ -15,13 +15,14 @@ using namespace gridsplit::ui;
 namespace {
 
 /// Ten scans five minutes apart, at a load where the grid is secure, with a line out in the fifth to the seventh.
-void watchATrip(const Driver& user) {
+void watchATrip(const Driver& user, const QString& keptScans = {}) {
     user.open("example:demo");
     user.click("showMonitor");
     user.chooseFile("events", user.write("events.csv",
                                          "event,first_scan,last_scan,bus,to_bus,circuit,size\n"
                                          "scale,1,10,,,,0.7\ntrip,5,7,103,201,1\n"));
     user.type("interval", "");
+    user.type("keepScans", keptScans);
     user.click("startMonitor");
 }
 
@@ -98,6 +99,14 @@ private slots:
         const QString report = readFile(user.path("shift.html").toStdString()).bytes.c_str();
         VERIFY_MENTIONS(report, "of 7 scans");
         VERIFY_MENTIONS(report, "&lt;b&gt;Crew");
+    }
+
+    void anAlarmOlderThanTheKeptScansCanBeAcknowledged() {
+        const Driver user;
+        watchATrip(user, "2");
+        VERIFY_MENTIONS(user.text("alarmCount"), "not acknowledged");
+        user.click("acknowledgeAll");
+        QCOMPARE(user.text("alarmCount"), "Alarms");
     }
 
     void aFeedThatCannotBeOpenedIsAnError() {

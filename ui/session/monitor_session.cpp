@@ -238,10 +238,26 @@ void MonitorSession::markAcknowledged(std::vector<AlarmEpisode>& episodes) const
 void MonitorSession::acknowledge(std::vector<int> episodes, std::string note) {
     acknowledger_.start([this, episodes = std::move(episodes), note = std::move(note), isStored = run_->id != 0,
                          open = archive()](Job&) {
-        return [this, episodes, note, time = isStored ? open().acknowledge(episodes, note) : localTimeNow()] {
-            for (const int number : episodes) {
-                acknowledged_.try_emplace(number, Acknowledgement{time, note});
+        std::map<int, Acknowledgement> done;
+        if (isStored) {
+            // The list may hold alarms that the store no longer keeps.
+            ScanArchive scans = open();
+            std::vector<int> kept;
+            for (const AlarmEpisode& episode : scans.episodes()) {
+                if (!episode.acknowledged.empty()) {
+                    done[episode.number] = {episode.acknowledged, episode.note};
+                } else if (std::ranges::count(episodes, episode.number) > 0) {
+                    kept.push_back(episode.number);
+                }
             }
+            scans.acknowledge(kept, note);
+        }
+        const Acknowledgement now{localTimeNow(), note};
+        for (const int number : episodes) {
+            done.try_emplace(number, now);
+        }
+        return [this, done] {
+            acknowledged_.insert(done.begin(), done.end());
             markAcknowledged(history_.episodes);
             emit historyChanged();
         };
