@@ -20,6 +20,19 @@ bool isSame(const Alarm& one, const Alarm& other) {
 
 /// False readings and attacks waver at their edges, and so does the alarm that stands for many elements.
 bool isAlike(const Alarm& one, const Alarm& other) {
+    if (one.kind == AlarmKind::Voltage && other.kind == one.kind && isMarginal(one) && isMarginal(other)) {
+        return true;
+    }
+    const auto isOfOutputs = [](const Alarm& alarm) {
+        return alarm.kind == AlarmKind::Overload && alarm.branches.empty();
+    };
+    if (isOfOutputs(one) && isOfOutputs(other)) {
+        return true;
+    }
+    // The element that a contingency troubles most may change from scan to scan.
+    if (std::ranges::find_first_of(one.contingencies, other.contingencies) != one.contingencies.end()) {
+        return true;
+    }
     const auto isOfMany = [](const Alarm& alarm) { return alarm.buses.size() + alarm.branches.size() > 1; };
     const bool wavers = one.kind == AlarmKind::FalseData || one.kind == AlarmKind::StealthAttack ||
                         (one.kind != AlarmKind::Topology && isOfMany(one) && isOfMany(other));
@@ -38,14 +51,22 @@ bool canClear(const ScanResult& scan, AlarmKind kind) {
 
 }  // namespace
 
+bool isMarginal(const Alarm& alarm) {
+    constexpr double kVoltageShare = 0.002;
+    constexpr double kRatingShare = 0.01;
+    return alarm.excess < (alarm.kind == AlarmKind::Voltage ? kVoltageShare : kRatingShare);
+}
+
 const std::string& momentOf(const ScanResult& scan) {
     const std::optional<SpeltTime> time = parseTime(scan.time);
     return time && time->hasDate ? scan.time : scan.received;
 }
 
 std::vector<AlarmEpisode> AlarmLog::note(ScanResult& scan) {
-    std::erase_if(
-        open_, [&](const AlarmEpisode& episode) { return !episode.active && episode.lastScan + kLapse < scan.number; });
+    std::erase_if(open_, [&](const AlarmEpisode& episode) {
+        return !episode.active &&
+               episode.lastScan + (isMarginal(episode.alarm) ? kMarginalLapse : kLapse) < scan.number;
+    });
     const auto claim = [&](Alarm& alarm, AlarmEpisode& episode) {
         alarm.episode = episode.number;
         if (!(sizeOf(alarm) < sizeOf(episode.alarm)) || episode.scans == 0) {
@@ -59,7 +80,9 @@ std::vector<AlarmEpisode> AlarmLog::note(ScanResult& scan) {
     for (const auto matches : {isSame, isAlike}) {
         for (Alarm& alarm : scan.alarms) {
             const auto found = std::ranges::find_if(open_, [&](const AlarmEpisode& episode) {
-                return episode.lastScan < scan.number && matches(episode.alarm, alarm);
+                // What comes back as more than marginal is news, and must be acknowledged anew.
+                const bool goesOn = episode.active || episode.lastScan + kLapse >= scan.number || isMarginal(alarm);
+                return episode.lastScan < scan.number && goesOn && matches(episode.alarm, alarm);
             });
             if (alarm.episode == 0 && found != open_.end()) {
                 claim(alarm, *found);

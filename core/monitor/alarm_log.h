@@ -9,11 +9,16 @@ namespace gridsplit::monitoring {
 /// When a scan was: its own time if that is a date, else when it was received.
 const std::string& momentOf(const ScanResult& scan);
 
+/// A limit that is passed by no more than an estimate's usual error.
+bool isMarginal(const Alarm& alarm);
+
 /// Joins the alarms of successive scans into episodes.
 class AlarmLog {
 public:
     /// An alarm that comes back within this many scans goes on with its episode.
     static constexpr int kLapse = 3;
+    /// The same for a marginal one, which comes and goes with the meters' noise.
+    static constexpr int kMarginalLapse = 100;
 
     /// Gives each of the scan's alarms its episode, and returns the episodes that it began, continued or cleared.
     /// A scan with no estimate clears only those of the feed, and one with no answer on security no insecurity.

@@ -5,12 +5,14 @@
 #include <algorithm>
 #include <cctype>
 #include <cmath>
+#include <functional>
 #include <iterator>
 #include <map>
 #include <span>
 
 #include "core/base/wording.h"
 #include "core/grid/interfaces.h"
+#include "core/monitor/alarm_log.h"
 #include "core/monitor/metered_grid.h"
 #include "core/security/wording.h"
 
@@ -26,16 +28,17 @@ std::string sentenceOf(std::string clause) {
 }
 
 /// `found` has its worst first. Those beyond the first few become one alarm.
-void addWorst(std::vector<Alarm> found, std::string_view ofRest, std::vector<Alarm>& alarms) {
-    if (count(found) > kSingledOut + 1) {
-        Alarm& rest = found[kSingledOut];
-        rest.text = fmt::format("{} more {}. The worst of them: {}", formatNumber(count(found) - kSingledOut, 0),
-                                ofRest, rest.text);
-        for (const Alarm& each : std::span(found).subspan(kSingledOut + 1)) {
+void addWorst(std::vector<Alarm> found, std::string_view ofRest, std::vector<Alarm>& alarms,
+              int singledOut = kSingledOut) {
+    if (count(found) > singledOut + 1) {
+        Alarm& rest = found[singledOut];
+        rest.text = fmt::format("{}{} {}. The worst of them: {}", formatNumber(count(found) - singledOut, 0),
+                                singledOut > 0 ? " more" : "", ofRest, rest.text);
+        for (const Alarm& each : std::span(found).subspan(singledOut + 1)) {
             rest.buses.insert(rest.buses.end(), each.buses.begin(), each.buses.end());
             rest.branches.insert(rest.branches.end(), each.branches.begin(), each.branches.end());
         }
-        found.resize(kSingledOut + 1);
+        found.resize(singledOut + 1);
     }
     std::ranges::move(found, std::back_inserter(alarms));
 }
@@ -85,7 +88,10 @@ std::vector<Alarm> limitAlarms(const estimation::Condition& condition, const Est
                           condition.deadBuses});
     }
     addWorst(std::move(overloads), "branches are overloaded", alarms);
-    addWorst(std::move(voltages), "voltages are outside their limits", alarms);
+    // Units often hold their buses right on a limit.
+    const auto marginal = std::ranges::stable_partition(voltages, std::not_fn(isMarginal));
+    addWorst({voltages.begin(), marginal.begin()}, "voltages are outside their limits", alarms);
+    addWorst({marginal.begin(), marginal.end()}, "voltages are just outside their limits", alarms, 0);
     return alarms;
 }
 

@@ -1,4 +1,5 @@
 #include "core/feeds/simulated_feed.h"
+#include "core/monitor/alarm_log.h"
 #include "core/study/chain.h"
 #include "tests/monitor/streams.h"
 #include "tests/study/samples.h"
@@ -124,6 +125,34 @@ private slots:
                     {});
                 QVERIFY2(episodesOf(run, AlarmKind::StealthAttack).empty(), qPrintable(QString::number(unit)));
             }
+        }
+    }
+
+    /// Every unit's bus has its limit at its set-point.
+    void voltagesOnTheirLimitsDoNotFloodTheList() {
+        Request request = demoStream(60, "");
+        Network network = *readNetwork(request);
+        for (const Generator& unit : network.generators) {
+            network.buses[unit.bus].vmMax = unit.vmSet;
+        }
+        setEditedCase(request, network);
+        const Run run = runStudy(request);
+        QVERIFY(resultOf(run).tally.inAlarm > 30);
+        QVERIFY2(resultOf(run).episodes.size() <= 3, verdictOf(run).text.c_str());
+    }
+
+    void anEpisodeFollowsItsContingencyAndAWorseReturnIsNew() {
+        monitoring::AlarmLog log;
+        const auto episodeIn = [&](int number, std::vector<Alarm> alarms) {
+            ScanResult scan{.number = number, .alarms = std::move(alarms), .insecureContingencies = 0};
+            log.note(scan);
+            return scan.alarms.empty() ? 0 : scan.alarms[0].episode;
+        };
+        QCOMPARE(episodeIn(1, {{.kind = AlarmKind::Insecure, .buses = {1}, .contingencies = {"T2"}}}), 1);
+        QCOMPARE(episodeIn(2, {{.kind = AlarmKind::Insecure, .buses = {2}, .contingencies = {"T2"}}}), 1);
+        for (const auto& [number, excess, episode] : {std::tuple(3, 0.004, 2), {20, 0.005, 2}, {40, 0.2, 3}}) {
+            QCOMPARE(episodeIn(number, {{.kind = AlarmKind::Overload, .branches = {7}, .excess = excess}}), episode);
+            episodeIn(number + 1, {});
         }
     }
 
