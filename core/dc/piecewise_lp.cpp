@@ -177,6 +177,7 @@ void PiecewiseLp::pivot(Basic& leaving, int slot) {
     const Variable& own = variables_[leaving.variable];
     nonbasicValues_[slot] = valuesAt(own, own.place).lower;
     std::swap(nonbasic_[slot], leaving.variable);
+    leaving.settledFor = 0;
     const double factor = -1 / std::exchange(leaving.tableau[slot], -1);
     for (double& cell : leaving.tableau) {
         cell *= factor;
@@ -198,13 +199,17 @@ void PiecewiseLp::pivot(Basic& leaving, int slot) {
     parallelFor((count(basics_) + rowsPerTask - 1) / rowsPerTask, std::cref(update));
 }
 
-std::vector<int> PiecewiseLp::releaseSettledRows() {
+std::vector<int> PiecewiseLp::releaseSettledRows(int patience) {
     std::vector<int> released;
-    std::erase_if(basics_, [&](const Basic& basic) {
+    for (Basic& basic : basics_) {
         const Variable& variable = variables_[basic.variable];
         const Window segment = valuesAt(variable, variable.place);
-        if (basic.variable < columns_ || basic.value <= segment.lower + kFeasible ||
-            basic.value >= segment.upper - kFeasible) {
+        const bool isSettled = basic.variable >= columns_ && basic.value > segment.lower + kFeasible &&
+                               basic.value < segment.upper - kFeasible;
+        basic.settledFor = isSettled ? basic.settledFor + 1 : 0;
+    }
+    std::erase_if(basics_, [&](const Basic& basic) {
+        if (basic.settledFor <= patience) {
             return false;
         }
         released.push_back(basic.variable - columns_);

@@ -31,8 +31,8 @@ public:
     Outcome solve(int mostSteps);
 
     /// Stops watching the rows that are strictly inside or outside their windows, to keep steps cheap. Their prices
-    /// stay in force. Returns their numbers.
-    std::vector<int> releaseSettledRows();
+    /// stay in force. A row goes only once more than `patience` calls have found it so. Returns their numbers.
+    std::vector<int> releaseSettledRows(int patience = 0);
 
     std::vector<double> columnValues() const;
     double rowPrice(int row) const;
@@ -51,6 +51,7 @@ private:
         std::vector<double> tableau;
         double value = 0;
         double squaredLength = 1;
+        int settledFor = 0;  ///< Calls of releaseSettledRows() in a row.
     };
     /// The step length at which a price meets a slope. `slot` is into nonbasic_, or -1 for the leaving variable.
     struct Event {

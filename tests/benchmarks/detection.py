@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures the monitor on simulated streams: attacks found by their size, false alarms, pace and memory.
+"""Measures the monitor on simulated streams: attacks found by their size, false alarms, storage and memory.
 
 Usage: detection.py build/release/bin/gridsplit-cli [CASE...] [--scans 10000]
 """
@@ -10,7 +10,6 @@ import random
 import re
 import subprocess
 import tempfile
-import time
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -80,15 +79,13 @@ class Bench:
         steps = sum("stealth_attack" in kinds for kinds in self.trials("load_step", 20))
         self.megabytes.clear()
         counts = dict.fromkeys(OF_THE_DATA, 0)
-        start = time.perf_counter()
         for scan in self.scans(f"scale,1,{scans},,1\n", "--store", self.folder / "runs.db"):
             for kind in {alarm["kind"] for alarm in scan["alarms"]} & OF_THE_DATA:
                 counts[kind] += 1
-        pace = 1000 * (time.perf_counter() - start) / scans
         stored = (self.folder / "runs.db").stat().st_size / scans / 1000
         memory = ", ".join(f"{self.megabytes[at]:.0f}" for at in (0, len(self.megabytes) // 2, -1))
         alarms = f"{counts['stealth_attack']} | {counts['false_data']} | {counts['replay']}"
-        return f"{alarms} | {steps} of {TRIALS} | {pace:.1f} | {stored:.0f} | {memory}"
+        return f"{alarms} | {steps} of {TRIALS} | {stored:.0f} | {memory}"
 
 
 def main() -> None:
@@ -106,8 +103,8 @@ def main() -> None:
             for event in ("attack", "voltage_attack", "creep"):
                 print(f"| {case} | {event} | {bench.detection(event)} |", flush=True)
             honest.append(f"| {case} | {bench.honest(args.scans)} |")
-    print("\n| Grid | Attack | False data | Replay | Load steps taken for attacks | ms a scan | kB a scan | MB |")
-    print("|---|---|---|---|---|---|---|---|", *honest, sep="\n")
+    print("\n| Grid | Attack | False data | Replay | Load steps taken for attacks | kB a scan | MB |")
+    print("|---|---|---|---|---|---|---|", *honest, sep="\n")
 
 
 if __name__ == "__main__":

@@ -3,7 +3,9 @@
 
 #include "core/dispatch/solver/polish.h"
 
+#include <algorithm>
 #include <cmath>
+#include <unordered_map>
 
 #include "core/dispatch/solver/assessment.h"
 #include "core/dispatch/solver/dual_bound.h"
@@ -13,7 +15,9 @@ namespace gridsplit::scopf {
 namespace {
 
 constexpr double kFinestPriceStep = 1e-4;  // $/MWh between the chords at the present output
-constexpr int kRowsPerTurn = 100;
+constexpr int kRowsPerTurn = 250;
+/// A row that is released at once is soon wrong again, and the outputs swing from turn to turn.
+constexpr int kTurnsOfPatience = 4;
 constexpr int kMostTurns = 2000;
 constexpr int kStepsPerLook = 200;
 constexpr int kMostLooks = 500;
@@ -166,7 +170,7 @@ void Polisher::readSolution() {
     for (int island = 0; island < count(base.islandPrices); ++island) {
         base.islandPrices[island] = -lp_.rowPrice(island);
     }
-    std::vector<int> released = lp_.releaseSettledRows();
+    std::vector<int> released = lp_.releaseSettledRows(kTurnsOfPatience);
     std::sort(released.begin(), released.end());
     const auto takePrice = [&](int& row, double& price, double least, double most) {
         if (row >= 0) {
@@ -184,7 +188,8 @@ void Polisher::readSolution() {
     }
 }
 
-/// Takes in the limits whose flow does not suit their multiplier, which is 0 or ±penalty, the worst first.
+/// Takes in the limits whose flow does not suit their multiplier, which is 0 or ±penalty. A branch's limits are almost
+/// parallel, so each branch's worst comes before the second worst of any.
 int Polisher::watchWrongLimits() {
     const State& base = states_[0];
     const std::vector<double> flows = setup_.flowsAt(base.mw);
@@ -197,11 +202,18 @@ int Polisher::watchWrongLimits() {
         }
     }
     std::sort(wrong.begin(), wrong.end());
-    wrong.resize(std::min(count(wrong), kRowsPerTurn));
+    std::unordered_map<int, int> seenOfBranch;
+    std::vector<std::pair<int, int>> ranked;
+    ranked.reserve(wrong.size());
     for (const auto& [by, index] : wrong) {
+        ranked.emplace_back(seenOfBranch[base.limits[index].branch]++, index);
+    }
+    std::ranges::stable_sort(ranked, {}, &std::pair<int, int>::first);
+    ranked.resize(std::min(count(ranked), kRowsPerTurn));
+    for (const auto& [rank, index] : ranked) {
         watchLimit(index);
     }
-    return count(wrong);
+    return count(ranked);
 }
 
 int Polisher::watchViolatedCuts() {
