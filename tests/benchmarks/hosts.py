@@ -1,0 +1,113 @@
+#!/usr/bin/env python3
+"""Runs one study on one host and on two, which are network namespaces that talk TCP, with and without a delay.
+
+Usage, as root: hosts.py build/release/bin/gridsplit-cli security CASE
+
+The namespaces are joined to each other alone, and are removed at the end.
+"""
+
+import collections
+import contextlib
+import fcntl
+import json
+import os
+import select
+import struct
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+from ranks import peak_megabytes, span, timed
+
+ADDRESSES = ("10.0.0.1", "10.0.0.2")
+ROUND_TRIP_SECONDS = 0.010
+TUNSETIFF, IFF_TUN, IFF_NO_PI = 0x400454CA, 0x0001, 0x1000
+MTU = 65000
+# Stands in for ssh. A host name of its own keeps Open MPI from taking the ranks for neighbours.
+AGENT = """#!/bin/sh
+address=$1
+shift
+exec ip netns exec "{prefix}$address" unshare --uts sh -c "hostname host-${{address##*.}}; $*"
+"""
+
+
+def ip(*words: str) -> None:
+    subprocess.run(["ip", *words], check=True)
+
+
+def carry(source: int, sink: int, delay: float, is_over: threading.Event) -> None:
+    """Hands each packet on after the delay. Unlike netem, it needs no kernel module."""
+    packets: collections.deque[tuple[float, bytes]] = collections.deque()
+    while not is_over.is_set():
+        if select.select([source], [], [], max(0, packets[0][0] - time.monotonic()) if packets else 0.1)[0]:
+            packets.append((time.monotonic() + delay, os.read(source, MTU)))
+        while packets and packets[0][0] <= time.monotonic():
+            os.write(sink, packets.popleft()[1])
+
+
+@contextlib.contextmanager
+def two_hosts(round_trip: float) -> Iterator[list[str]]:
+    """Gives the start of a command that launches ranks on them."""
+    prefix = f"gridsplit-{os.getpid()}-"
+    spaces = [prefix + address for address in ADDRESSES]
+    with contextlib.ExitStack() as stack:
+        for space in spaces:
+            ip("netns", "add", space)
+            stack.callback(ip, "netns", "delete", space)
+        if round_trip == 0:
+            ip("-n", spaces[0], "link", "add", "wire", "type", "veth", "peer", "wire", "netns", spaces[1])
+        else:
+            ends = [stack.enter_context(open("/dev/net/tun", "r+b", buffering=0)).fileno() for _ in spaces]
+            for end, space in zip(ends, spaces, strict=True):
+                name = f"wire{os.getpid()}"
+                fcntl.ioctl(end, TUNSETIFF, struct.pack("16sH", name.encode(), IFF_TUN | IFF_NO_PI))
+                ip("link", "set", name, "netns", space, "name", "wire", "mtu", str(MTU))
+        for space, address in zip(spaces, ADDRESSES, strict=True):
+            ip("-n", space, "address", "add", f"{address}/24", "dev", "wire")
+            for link in ("lo", "wire"):
+                ip("-n", space, "link", "set", link, "up")
+        is_over = threading.Event()
+        for source, sink in (ends, ends[::-1]) if round_trip > 0 else ():
+            carrier = threading.Thread(target=carry, args=(source, sink, round_trip / 2, is_over))
+            carrier.start()
+            stack.callback(carrier.join)
+        stack.callback(is_over.set)
+        agent = Path(stack.enter_context(tempfile.TemporaryDirectory())) / "agent"
+        agent.write_text(AGENT.format(prefix=prefix))
+        agent.chmod(0o700)
+        settings = {"plm_rsh_agent": agent, "pml": "ob1", "btl": "self,tcp", "mpi_yield_when_idle": 1}
+        settings |= {"btl_tcp_if_include": "wire", "oob_tcp_if_include": "wire"}
+        yield [
+            *("ip", "netns", "exec", spaces[0], "mpirun", "--allow-run-as-root", "--bind-to", "none"),
+            *(word for name, value in settings.items() for word in ("--mca", name, str(value))),
+            *("--host", ",".join(ADDRESSES)),
+        ]
+
+
+def main() -> None:
+    study = [str(Path(sys.argv[1]).resolve()), *sys.argv[2:], "--threads", "1", "--json", "--no-store"]
+    print("| Hosts | Round trip (ms) | Solver (s) | In exchanges (s) | Sent (MB) | Memory (MB) | Same answer |")
+    print("|---|---|---|---|---|---|---|")
+    answers = []
+    for count, round_trip in ((1, 0), (2, 0), (2, ROUND_TRIP_SECONDS)):
+        with two_hosts(round_trip) as hosts:
+            launcher = [*hosts, "-n", str(count)]
+            memory = peak_megabytes(launcher, study)
+            result = json.loads(timed([*launcher, *study])[1])
+        answers.append([result.get(field) for field in ("status", "objective", "verdict", "buses", "contingencies")])
+        cells = [
+            f"{count} | {1000 * round_trip:.0f} | {result['seconds']:.2f}",
+            span([rank["waiting_seconds"] for rank in result["ranks"]], ".2f"),
+            span([rank["bytes_sent"] / 1e6 for rank in result["ranks"]], ".1f"),
+            span(memory, ".0f"),
+            "yes" if answers[-1] == answers[0] else "NO",
+        ]
+        print(f"| {' | '.join(cells)} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
