@@ -189,6 +189,14 @@ private slots:
         }
     }
 
+    void refusesASparseMatrixThatLacksItsParts() {
+        InputFile file = fixture("loose.mat");
+        const std::size_t kind = file.bytes.find(std::string("bus\0", 4)) - 28;
+        QCOMPARE(file.bytes[kind], 6);  // double
+        file.bytes[kind] = 5;           // sparse
+        VERIFY_REFUSED(readCase(file), "damaged or cut short");
+    }
+
     void aWrittenCaseReadsBackExactly() {
         Network grid = readCase(fixture("river.m"));
         grid.name = "2 rivers' grid";

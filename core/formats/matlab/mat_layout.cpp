@@ -142,6 +142,13 @@ private:
         }
     }
 
+    /// Its row numbers, column starts and values. matio would take a missing one from whatever comes next in the file.
+    void checkSparse(std::string_view rest, bool isComplex) const {
+        for (int part = 0; part < (isComplex ? 4 : 3); ++part) {
+            require(bytesPerNumber(take(rest).type) > 0);
+        }
+    }
+
     void checkMatrix(const Element& matrix, int depth) {
         if (depth > kMaxNesting) {
             throw Refusal(fmt::format("its variables are nested more than {} deep", kMaxNesting));
@@ -159,9 +166,14 @@ private:
         require(kind >= MAT_C_CELL && kind <= MAT_C_OPAQUE);
         const double cells = kind == MAT_C_OPAQUE ? 0 : takeCellCount(rest);
         require(take(rest).type == MAT_T_INT8);
+        const bool isComplex = (wordAt(flags.bytes, 0) & MAT_F_COMPLEX) != 0;
+        if (kind == MAT_C_SPARSE) {
+            checkSparse(rest, isComplex);
+            return;
+        }
         if (kind == MAT_C_CHAR || (kind >= MAT_C_DOUBLE && kind <= MAT_C_UINT64)) {
             checkNumbers(rest, cells);
-            if ((wordAt(flags.bytes, 0) & MAT_F_COMPLEX) != 0) {
+            if (isComplex) {
                 require(kind != MAT_C_CHAR);
                 checkNumbers(rest, cells);
             }
