@@ -8,15 +8,13 @@
 #include <cmath>
 #include <utility>
 
-#include "core/base/parallel.h"
-#include "core/kernels/row_products.h"
-
 namespace gridsplit::dc {
 namespace {
 
 constexpr double kFeasible = 1e-8;
 constexpr double kLeastPivot = 1e-9;
-constexpr int kCellsPerTask = 50'000;
+/// A row is passed over if it turns out this many times longer, squared, than it was last known to be.
+constexpr double kMostGrowth = 4;
 
 }  // namespace
 
@@ -31,7 +29,7 @@ void PiecewiseLp::addVariable(std::span<const double> corners, std::span<const d
 void PiecewiseLp::addColumn(std::span<const double> corners, std::span<const double> slopes, double price) {
     addVariable(corners, slopes, price);
     nonbasic_.push_back(columns_++);
-    nonbasicValues_.push_back(corners[variables_.back().place / 2]);
+    tableau_.addColumn(corners[variables_.back().place / 2]);
 }
 
 int PiecewiseLp::addRow(std::span<const double> coefficients, Window window, double penalty, double price) {
@@ -47,22 +45,14 @@ int PiecewiseLp::addRow(std::span<const double> coefficients, Window window, dou
 
     std::vector<double>& row = rows_.emplace_back(coefficients.begin(), coefficients.end());
     row.resize(columns_);
-    Basic basic{count(variables_) - 1, std::vector<double>(columns_)};
-    std::transform(nonbasic_.begin(), nonbasic_.end(), basic.tableau.begin(),
-                   [&](int variable) { return variable < columns_ ? row[variable] : 0; });
-    for (const Basic& other : basics_) {
-        if (other.variable < columns_ && row[other.variable] != 0) {
-            kernels::addScaled(row[other.variable], other.tableau, basic.tableau);
-        }
-    }
-    refresh(basic);
-    basics_.push_back(std::move(basic));
+    const auto coefficientOf = [&](int variable) { return variable < columns_ ? row[variable] : 0; };
+    std::vector<double> cells(columns_);
+    std::ranges::transform(nonbasic_, cells.begin(), coefficientOf);
+    std::vector<double> weights(basics_.size());
+    std::ranges::transform(basics_, weights.begin(), coefficientOf, &Basic::variable);
+    tableau_.addRow(cells, std::move(weights));
+    basics_.push_back({count(variables_) - 1});
     return count(rows_) - 1;
-}
-
-void PiecewiseLp::refresh(Basic& basic) const {
-    basic.value = kernels::dot(basic.tableau, nonbasicValues_);
-    basic.squaredLength = 1 + kernels::dot(basic.tableau, basic.tableau);
 }
 
 inline Window PiecewiseLp::valuesAt(const Variable& variable, int place) const {
@@ -77,61 +67,71 @@ inline double PiecewiseLp::lengthToNextSlope(const Variable& variable, double ra
     return std::max((slope + std::copysign(priceTolerance_, rate) - variable.price) / rate, 0.0);
 }
 
-int PiecewiseLp::mostWrongBasic() const {
+inline double PiecewiseLp::wrongOf(int row) const {
+    const Variable& variable = variables_[basics_[row].variable];
+    const Window allowed = valuesAt(variable, variable.place);
+    return std::max(std::max(tableau_.value(row) - allowed.upper, allowed.lower - tableau_.value(row)), 0.0);
+}
+
+int PiecewiseLp::mostWrongRow() const {
     int worst = -1;
     double worstScore = 0;
-    for (int slot = 0; slot < count(basics_); ++slot) {
-        const Basic& basic = basics_[slot];
-        const Variable& variable = variables_[basic.variable];
-        const double wrong = valuesAt(variable, variable.place).excess(basic.value);
-        if (wrong > kFeasible && wrong * wrong > worstScore * basic.squaredLength) {
-            worst = slot;
-            worstScore = wrong * wrong / basic.squaredLength;
+    for (int row = 0; row < count(basics_); ++row) {
+        const double wrong = wrongOf(row);
+        if (wrong * wrong > worstScore * tableau_.squaredLength(row) && wrong > kFeasible) {
+            worst = row;
+            worstScore = wrong * wrong / tableau_.squaredLength(row);
         }
     }
     return worst;
 }
 
 PiecewiseLp::Outcome PiecewiseLp::solve(int mostSteps) {
-    for (int taken = 0; taken < mostSteps; ++taken) {
-        const int leaving = mostWrongBasic();
-        if (leaving < 0) {
+    Outcome outcome = Outcome::StepLimit;
+    tableau_.catchUp();
+    for (int taken = 0; taken < mostSteps && outcome == Outcome::StepLimit;) {
+        int row = mostWrongRow();
+        if (row < 0) {
+            tableau_.catchUp();  // It measures the values anew.
+            row = mostWrongRow();
+        }
+        if (row < 0) {
             return Outcome::Optimal;
         }
-        if (!step(basics_[leaving])) {
-            return Outcome::Infeasible;
+        const double knownLength = tableau_.squaredLength(row);
+        const std::span<const double> cells = tableau_.choose(row);
+        if (wrongOf(row) > kFeasible && !(tableau_.squaredLength(row) > kMostGrowth * knownLength)) {
+            outcome = step(row, cells) ? outcome : Outcome::Infeasible;
+            ++taken;
         }
     }
-    return Outcome::StepLimit;
+    tableau_.catchUp();
+    return outcome;
 }
 
-bool PiecewiseLp::step(Basic& leaving) {
+bool PiecewiseLp::step(int row, std::span<const double> cells) {
+    Basic& leaving = basics_[row];
     Variable& own = variables_[leaving.variable];
-    const Window allowed = valuesAt(own, own.place);
-    const int direction = leaving.value > allowed.upper ? 1 : -1;
+    double wrong = wrongOf(row);
+    const int direction = tableau_.value(row) > valuesAt(own, own.place).upper ? 1 : -1;
     own.place += own.place % 2 == 0 ? direction : 0;
-    const auto rateOf = [&](int slot) { return slot < 0 ? direction : -direction * leaving.tableau[slot]; };
+    const auto rateOf = [&](int slot) { return slot < 0 ? direction : -direction * cells[slot]; };
     const auto variableOf = [&](int slot) -> Variable& { return slot < 0 ? own : variables_[nonbasic_[slot]]; };
     const auto later = [](const Event& a, const Event& b) { return a.length > b.length; };
-    const auto schedule = [&](int slot) {
-        const double length = lengthToNextSlope(variableOf(slot), rateOf(slot));
-        if (length < kInfinity) {
-            events_.push_back({length, slot});
-        }
-        return length < kInfinity;
-    };
-    events_.clear();
+    // No branch here: whether a column has a slope ahead of it is as good as random.
+    events_.resize(columns_ + 1);
+    int pending = 0;
     for (int slot = -1; slot < columns_; ++slot) {
-        if (std::abs(rateOf(slot)) > kLeastPivot) {
-            schedule(slot);
-        }
+        const double rate = rateOf(slot);
+        const double length = lengthToNextSlope(variableOf(slot), rate);
+        events_[pending] = {length, slot};
+        pending += static_cast<int>(std::abs(rate) > kLeastPivot) & static_cast<int>(length < kInfinity);
     }
+    events_.resize(pending);
     std::make_heap(events_.begin(), events_.end(), later);
 
     // Each variable whose price passes a slope crosses that segment, which mends part of the wrong.
     // The one that would mend more than is left stops on its segment and becomes basic.
-    double wrong = allowed.excess(leaving.value);
-    crossings_.clear();
     Event event{};
     while (true) {
         if (events_.empty()) {
@@ -150,10 +150,10 @@ bool PiecewiseLp::step(Basic& leaving) {
         }
         variable.place += way;
         if (event.slot >= 0) {
-            nonbasicValues_[event.slot] = way > 0 ? segment.upper : segment.lower;
-            crossings_.push_back({way * (segment.upper - segment.lower), event.slot});
+            tableau_.move(event.slot, way > 0 ? segment.upper : segment.lower);
         }
-        if (schedule(event.slot)) {
+        if (const double length = lengthToNextSlope(variable, rateOf(event.slot)); length < kInfinity) {
+            events_.push_back({length, event.slot});
             std::push_heap(events_.begin(), events_.end(), later);
         }
     }
@@ -162,60 +162,33 @@ bool PiecewiseLp::step(Basic& leaving) {
         variableOf(slot).price += event.length * rateOf(slot);
     }
     if (event.slot >= 0) {
-        pivot(leaving, event.slot);
-        return true;
+        tableau_.pivot(event.slot, valuesAt(own, own.place).lower);
+        std::swap(nonbasic_[event.slot], leaving.variable);
+        leaving.settledFor = 0;
     }
-    for (Basic& basic : basics_) {
-        for (const auto& [distance, slot] : crossings_) {
-            basic.value += basic.tableau[slot] * distance;
-        }
-    }
+    tableau_.endStep();
     return true;
 }
 
-void PiecewiseLp::pivot(Basic& leaving, int slot) {
-    const Variable& own = variables_[leaving.variable];
-    nonbasicValues_[slot] = valuesAt(own, own.place).lower;
-    std::swap(nonbasic_[slot], leaving.variable);
-    leaving.settledFor = 0;
-    const double factor = -1 / std::exchange(leaving.tableau[slot], -1);
-    for (double& cell : leaving.tableau) {
-        cell *= factor;
-    }
-    const int rowsPerTask = 1 + kCellsPerTask / columns_;
-    const auto update = [&](int task) {
-        for (int row = task * rowsPerTask; row < std::min((task + 1) * rowsPerTask, count(basics_)); ++row) {
-            Basic& basic = basics_[row];
-            if (&basic == &leaving) {
-                refresh(basic);
-                continue;
-            }
-            const auto [value, squares] = kernels::addScaledAndMeasure(std::exchange(basic.tableau[slot], 0),
-                                                                       leaving.tableau, basic.tableau, nonbasicValues_);
-            basic.value = value;
-            basic.squaredLength = 1 + squares;
-        }
-    };
-    parallelFor((count(basics_) + rowsPerTask - 1) / rowsPerTask, std::cref(update));
-}
-
 std::vector<int> PiecewiseLp::releaseSettledRows(int patience) {
+    tableau_.catchUp();
     std::vector<int> released;
-    for (Basic& basic : basics_) {
+    std::vector<bool> goes(basics_.size(), false);
+    for (int row = 0; row < count(basics_); ++row) {
+        Basic& basic = basics_[row];
         const Variable& variable = variables_[basic.variable];
         const Window segment = valuesAt(variable, variable.place);
-        const bool isSettled = basic.variable >= columns_ && basic.value > segment.lower + kFeasible &&
-                               basic.value < segment.upper - kFeasible;
+        const bool isSettled = basic.variable >= columns_ && tableau_.value(row) > segment.lower + kFeasible &&
+                               tableau_.value(row) < segment.upper - kFeasible;
         basic.settledFor = isSettled ? basic.settledFor + 1 : 0;
-    }
-    std::erase_if(basics_, [&](const Basic& basic) {
-        if (basic.settledFor <= patience) {
-            return false;
+        if (basic.settledFor > patience) {
+            goes[row] = true;
+            released.push_back(basic.variable - columns_);
+            rows_[released.back()] = std::vector<double>();
         }
-        released.push_back(basic.variable - columns_);
-        rows_[released.back()] = std::vector<double>();
-        return true;
-    });
+    }
+    tableau_.eraseRows(goes);
+    std::erase_if(basics_, [&](const Basic& basic) { return basic.settledFor > patience; });
     return released;
 }
 
@@ -230,22 +203,22 @@ std::vector<double> PiecewiseLp::columnValues() const {
     std::vector<double> errors(columns_, 0);
     for (int slot = 0; slot < columns_; ++slot) {
         if (nonbasic_[slot] < columns_) {
-            x[nonbasic_[slot]] = nonbasicValues_[slot];
+            x[nonbasic_[slot]] = tableau_.nonbasicValue(slot);
         }
     }
-    for (const Basic& basic : basics_) {
-        if (basic.variable < columns_) {
-            x[basic.variable] = basic.value;
+    for (int row = 0; row < count(basics_); ++row) {
+        if (basics_[row].variable < columns_) {
+            x[basics_[row].variable] = tableau_.value(row);
         }
     }
     for (int slot = 0; slot < columns_; ++slot) {
         if (nonbasic_[slot] >= columns_) {
-            errors[slot] = nonbasicValues_[slot] - kernels::dot(rows_[nonbasic_[slot] - columns_], x);
+            errors[slot] = tableau_.nonbasicValue(slot) - kernels::dot(rows_[nonbasic_[slot] - columns_], x);
         }
     }
-    for (const Basic& basic : basics_) {
-        if (basic.variable < columns_) {
-            x[basic.variable] += kernels::dot(basic.tableau, errors);
+    for (int row = 0; row < count(basics_); ++row) {
+        if (basics_[row].variable < columns_) {
+            x[basics_[row].variable] += kernels::dot(tableau_.cells(row), errors);
         }
     }
     return x;

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/dc/model.h"
+#include "core/dc/tableau.h"
 
 namespace gridsplit::dc {
 
@@ -48,9 +49,6 @@ private:
     };
     struct Basic {
         int variable;
-        std::vector<double> tableau;
-        double value = 0;
-        double squaredLength = 1;
         int settledFor = 0;  ///< Calls of releaseSettledRows() in a row.
     };
     /// The step length at which a price meets a slope. `slot` is into nonbasic_, or -1 for the leaving variable.
@@ -62,10 +60,9 @@ private:
     void addVariable(std::span<const double> corners, std::span<const double> slopes, double price);
     Window valuesAt(const Variable& variable, int place) const;
     double lengthToNextSlope(const Variable& variable, double rate) const;
-    int mostWrongBasic() const;
-    bool step(Basic& leaving);
-    void pivot(Basic& leaving, int slot);
-    void refresh(Basic& basic) const;
+    double wrongOf(int row) const;
+    int mostWrongRow() const;
+    bool step(int row, std::span<const double> cells);
 
     double priceTolerance_;
     int columns_ = 0;
@@ -73,11 +70,10 @@ private:
     std::vector<double> slopes_;
     std::vector<Variable> variables_;  ///< Columns, then rows.
     std::vector<std::vector<double>> rows_;
-    std::vector<Basic> basics_;
+    std::vector<Basic> basics_;  ///< By row of the tableau, as nonbasic_ is by its slots.
     std::vector<int> nonbasic_;
-    std::vector<double> nonbasicValues_;
+    Tableau tableau_;
     std::vector<Event> events_;
-    std::vector<Event> crossings_;  ///< How far nonbasic variables moved in this step.
 };
 
 }  // namespace gridsplit::dc

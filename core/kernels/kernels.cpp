@@ -130,6 +130,46 @@ void addTransposed(MatrixView a, const double* x, double* y) {
     }
 }
 
+// Two vectors of four targets stay in registers while the sources pass. At the edge the last target is taken again.
+void addCombinations(std::span<const double* const> sources, const double* weights, std::span<double* const> targets,
+                     int columns) {
+    const std::size_t stride = targets.size();
+    for (std::size_t first = 0; first < stride; first += kTargetsAtOnce) {
+        const auto at = [&](std::size_t target) { return std::min(first + target, stride - 1); };
+        const std::array place{at(0), at(1), at(2), at(3)};
+        const std::array rows{targets[place[0]], targets[place[1]], targets[place[2]], targets[place[3]]};
+        for (int left = 0; left < columns; left += 2 * width()) {
+            const int right = left + width();
+            Vector left0 = load(rows[0] + left), right0 = load(rows[0] + right);
+            Vector left1 = load(rows[1] + left), right1 = load(rows[1] + right);
+            Vector left2 = load(rows[2] + left), right2 = load(rows[2] + right);
+            Vector left3 = load(rows[3] + left), right3 = load(rows[3] + right);
+            const double* own = weights;
+            for (const double* source : sources) {
+                const Vector fromLeft = load(source + left);
+                const Vector fromRight = load(source + right);
+                const auto add = [&](double weight, Vector& toLeft, Vector& toRight) HWY_ATTR {
+                    toLeft = hn::MulAdd(hn::Set(Tag(), weight), fromLeft, toLeft);
+                    toRight = hn::MulAdd(hn::Set(Tag(), weight), fromRight, toRight);
+                };
+                add(own[place[0]], left0, right0);
+                add(own[place[1]], left1, right1);
+                add(own[place[2]], left2, right2);
+                add(own[place[3]], left3, right3);
+                own += stride;
+            }
+            const auto store = [&](double* row, Vector toLeft, Vector toRight) HWY_ATTR {
+                hn::StoreU(toLeft, Tag(), row + left);
+                hn::StoreU(toRight, Tag(), row + right);
+            };
+            store(rows[0], left0, right0);
+            store(rows[1], left1, right1);
+            store(rows[2], left2, right2);
+            store(rows[3], left3, right3);
+        }
+    }
+}
+
 // Three rows of A against four of B at a time: twelve sums for seven loads, which just fills AVX2's registers.
 // At the edges the last row is taken again.
 void addRowProducts(double weight, MatrixView a, MatrixView b, double* products, int productStride) {
@@ -171,7 +211,7 @@ void addRowProducts(double weight, MatrixView a, MatrixView b, double* products,
     }
 }
 
-void solve(const SparseFactor& factor, std::span<const int> reached, Lanes* x) {
+void solveForward(const SparseFactor& factor, std::span<const int> reached, Lanes* x) {
     const int* starts = factor.starts.data();
     const int* rows = factor.rows.data();
     const double* values = factor.values.data();
@@ -179,22 +219,50 @@ void solve(const SparseFactor& factor, std::span<const int> reached, Lanes* x) {
         const auto at = [x, lane](int row) { return x[row].of.data() + lane; };
         for (const int column : reached) {
             const Vector known = load(at(column));
-            for (int slot = starts[column]; slot < starts[column + 1]; ++slot) {
+            for (int slot = starts[column], end = starts[column + 1]; slot < end; ++slot) {
                 double* below = at(rows[slot]);
                 hn::StoreU(hn::NegMulAdd(hn::Set(Tag(), values[slot]), known, load(below)), Tag(), below);
             }
             hn::StoreU(hn::Mul(known, hn::Set(Tag(), factor.inversePivots[column])), Tag(), at(column));
         }
+    }
+}
+
+// Two sums, since a long column would wait for each addition of one.
+HWY_INLINE void substituteBack(const SparseFactor& factor, int column, bool isReached, int lane, Lanes* x) {
+    const auto at = [x, lane](int row) { return x[row].of.data() + lane; };
+    const int* rows = factor.rows.data();
+    const double* values = factor.values.data();
+    const int first = factor.starts[column];
+    Vector even = isReached ? load(at(column)) : hn::Zero(Tag());
+    Vector odd = hn::Zero(Tag());
+    int slot = factor.starts[column + 1] - 1;
+    for (; slot > first; slot -= 2) {
+        even = hn::NegMulAdd(hn::Set(Tag(), values[slot]), load(at(rows[slot])), even);
+        odd = hn::NegMulAdd(hn::Set(Tag(), values[slot - 1]), load(at(rows[slot - 1])), odd);
+    }
+    if (slot == first) {
+        even = hn::NegMulAdd(hn::Set(Tag(), values[slot]), load(at(rows[slot])), even);
+    }
+    hn::StoreU(hn::Add(even, odd), Tag(), at(column));
+}
+
+void solveBackward(const SparseFactor& factor, std::span<const int> columns, const char* isReached, Lanes* x) {
+    for (int lane = 0; lane < kLanes; lane += width()) {
+        for (const int column : columns) {
+            substituteBack(factor, column, isReached[column] != 0, lane, x);
+        }
+    }
+}
+
+void solve(const SparseFactor& factor, std::span<const int> reached, Lanes* x) {
+    HWY_NAMESPACE::solveForward(factor, reached, x);
+    for (int lane = 0; lane < kLanes; lane += width()) {
         auto next = reached.rbegin();
         for (int column = static_cast<int>(factor.inversePivots.size()) - 1; column >= 0; --column) {
-            Vector sum = hn::Zero(Tag());
-            if (next != reached.rend() && *next == column) {
-                sum = load(at(*next++));
-            }
-            for (int slot = starts[column + 1] - 1; slot >= starts[column]; --slot) {
-                sum = hn::NegMulAdd(hn::Set(Tag(), values[slot]), load(at(rows[slot])), sum);
-            }
-            hn::StoreU(sum, Tag(), at(column));
+            const bool isReached = next != reached.rend() && *next == column;
+            next += isReached ? 1 : 0;
+            substituteBack(factor, column, isReached, lane, x);
         }
     }
 }
@@ -246,8 +314,11 @@ HWY_EXPORT(addScaled);
 HWY_EXPORT(addScaledAndMeasure);
 HWY_EXPORT(multiply);
 HWY_EXPORT(addTransposed);
+HWY_EXPORT(addCombinations);
 HWY_EXPORT(addRowProducts);
 HWY_EXPORT(solve);
+HWY_EXPORT(solveForward);
+HWY_EXPORT(solveBackward);
 HWY_EXPORT(findExceeding);
 HWY_EXPORT(findExceedingLanes);
 
@@ -272,6 +343,16 @@ void addTransposed(MatrixView a, const double* x, double* y) {
     HWY_DYNAMIC_DISPATCH(addTransposed)(a, x, y);
 }
 
+void addCombinations(std::span<const double* const> sources, const double* weights, std::span<double* const> targets,
+                     int columns) {
+    constexpr std::size_t kRun = 24;  // sources, so that they stay in the second cache
+    for (std::size_t first = 0; first < sources.size(); first += kRun) {
+        HWY_DYNAMIC_DISPATCH(addCombinations)
+        (sources.subspan(first, std::min(kRun, sources.size() - first)), weights + first * targets.size(), targets,
+         columns);
+    }
+}
+
 void addRowProducts(double weight, MatrixView a, MatrixView b, double* products, int productStride) {
     constexpr int kRun = 512;  // columns, so that four rows of B stay in the first cache
     for (int first = 0; first < a.columns; first += kRun) {
@@ -284,6 +365,14 @@ void addRowProducts(double weight, MatrixView a, MatrixView b, double* products,
 
 void solve(const SparseFactor& factor, std::span<const int> reached, Lanes* x) {
     HWY_DYNAMIC_DISPATCH(solve)(factor, reached, x);
+}
+
+void solveForward(const SparseFactor& factor, std::span<const int> reached, Lanes* x) {
+    HWY_DYNAMIC_DISPATCH(solveForward)(factor, reached, x);
+}
+
+void solveBackward(const SparseFactor& factor, std::span<const int> columns, const char* isReached, Lanes* x) {
+    HWY_DYNAMIC_DISPATCH(solveBackward)(factor, columns, isReached, x);
 }
 
 void findExceeding(std::span<const Difference> differences, const Lanes* x, const Lanes& weights, const double* base,

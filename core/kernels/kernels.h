@@ -43,6 +43,12 @@ struct SparseFactor {
 /// every row of their columns of L.
 void solve(const SparseFactor& factor, std::span<const int> reached, Lanes* x);
 
+/// The first half of solve(): x ← (LD)⁻¹x.
+void solveForward(const SparseFactor& factor, std::span<const int> reached, Lanes* x);
+/// The second half, for some columns, each of which comes after the rows of its column of L. An entry counts as zero
+/// unless `isReached`.
+void solveBackward(const SparseFactor& factor, std::span<const int> columns, const char* isReached, Lanes* x);
+
 /// gain·(x[plus] − x[minus])
 struct Difference {
     int plus;

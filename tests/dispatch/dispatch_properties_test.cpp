@@ -248,12 +248,13 @@ private slots:
     void pivotsCloseTheDualityGap() {
         std::mt19937 random(9);
         std::uniform_real_distribution<double> draw(-1, 1);
-        constexpr int kColumns = 12;
         constexpr double kPenalty = 3;
-        for (int trial = 0; trial < 100; ++trial) {
-            std::vector<std::vector<double>> rows(1 + trial % 9, std::vector<double>(kColumns));
+        for (int trial = 0; trial < 102; ++trial) {
+            const bool pivotsWait = trial >= 100;  // The tableau outgrows the cache.
+            const int columns = pivotsWait ? 421 : 12;
+            std::vector<std::vector<double>> rows(pivotsWait ? 302 : 1 + trial % 9, std::vector<double>(columns));
             std::vector<double> starts;
-            std::vector<double> prices(kColumns, 0);
+            std::vector<double> prices(columns, 0);
             for (std::vector<double>& row : rows) {
                 std::generate(row.begin(), row.end(), [&] { return draw(random); });
                 starts.push_back(trial % 2 == 0 ? 0 : kPenalty * draw(random));
@@ -266,8 +267,11 @@ private slots:
             const dc::Window window{2, 2.5};
             for (int row = 0; row < count(rows); ++row) {
                 lp.addRow(rows[row], window, kPenalty, starts[row]);
+                if (pivotsWait && trial % 2 == 0 && row % 90 == 89) {
+                    lp.solve(50);  // The next rows meet a tableau with pivots in it.
+                }
             }
-            QCOMPARE(lp.solve(1000), dc::PiecewiseLp::Outcome::Optimal);
+            QCOMPARE(lp.solve(10'000), dc::PiecewiseLp::Outcome::Optimal);
             const std::vector<double> x = lp.columnValues();
             double gap = 0;
             std::fill(prices.begin(), prices.end(), 0.0);
@@ -277,7 +281,7 @@ private slots:
                        price * (price > 0 ? window.upper : window.lower);
                 kernels::addScaled(-price, rows[row], prices);
             }
-            for (int column = 0; column < kColumns; ++column) {
+            for (int column = 0; column < columns; ++column) {
                 gap += std::abs(x[column]) - std::min({0.0, 2 + 2 * prices[column], 3 - 3 * prices[column]});
             }
             QVERIFY(std::abs(gap) < 1e-7);
