@@ -82,6 +82,11 @@ std::string_view Model::causeOfSingularity() const {
 }
 
 void Model::solveForBranches(std::span<const int> branches, std::vector<kernels::Lanes>& x) const {
+    const std::vector<int> reached = loadBranches(branches, x);
+    kernels::solve(factor_, reached, x.data());
+}
+
+std::vector<int> Model::loadBranches(std::span<const int> branches, std::vector<kernels::Lanes>& x) const {
     // A transfer between two buses reaches only their ancestors in the elimination tree.
     std::vector<bool> isReached(unknowns(), false);
     std::vector<int> reached;
@@ -103,7 +108,7 @@ void Model::solveForBranches(std::span<const int> branches, std::vector<kernels:
         x[row.plus].of[lane] += row.gain;
         x[row.minus].of[lane] -= row.gain;
     }
-    kernels::solve(factor_, reached, x.data());
+    return reached;
 }
 
 std::vector<double> Model::solvedFor(std::span<const double> injections, bool withShifts) const {

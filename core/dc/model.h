@@ -68,6 +68,9 @@ public:
     double shiftGain(int branch) const { return shiftGains_[branch]; }
     /// Lane i of x ← K⁻¹ times the row of G of branches[i]; spare lanes are zero.
     void solveForBranches(std::span<const int> branches, std::vector<kernels::Lanes>& x) const;
+    /// The right-hand sides of solveForBranches(). Returns the entries of x that count, as kernels::solve takes them.
+    std::vector<int> loadBranches(std::span<const int> branches, std::vector<kernels::Lanes>& x) const;
+    const kernels::SparseFactor& factor() const { return factor_; }
     /// The diagonal of G K⁻¹Gᵀ, for the cost of a factorisation. It has fewer good digits than a solve gives.
     std::vector<double> roughOwnResponses() const;
     /// x ← K⁻¹x

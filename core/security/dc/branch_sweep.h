@@ -1,8 +1,8 @@
 #pragma once
 
-#include <algorithm>
+#include <functional>
 
-#include "core/dc/model.h"
+#include "core/security/dc/regions.h"
 
 namespace gridsplit::dc {
 
@@ -10,34 +10,32 @@ namespace gridsplit::dc {
 /// phase shift that opens any other, which a probe reads: that other's row of G, times the shift.
 class BranchSweep {
 public:
-    explicit BranchSweep(const Model& model) : model_(model) {}
+    /// Keeps references to its arguments.
+    BranchSweep(const Model& model, const Regions& regions);
 
-    void solveFor(std::span<const int> branches) { model_.solveForBranches(branches, x_); }
+    /// Calls `visit` with the place of each probe for which |base + reading| exceeds `bars` in some lane, the nearest
+    /// first. `visit` may raise the bars. A region whose readings cannot pass them is not solved.
+    void scan(std::span<const int> branches, const kernels::Lanes& base, const kernels::Lanes& bars,
+              const std::function<void(int)>& visit);
+    /// For a row of G that the last scan visited, or one of its own branches'.
     double read(const kernels::Difference& probe, int lane) const {
         return probe.gain * (x_[probe.plus].of[lane] - x_[probe.minus].of[lane]);
     }
 
-    /// Calls `visit` with the place of each probe for which |base + reading| exceeds `bars` in some lane, from about
-    /// `first` round to it again. `visit` may raise the bars, which pays most when the nearest outages come first.
-    template <class Visit>
-    void scan(std::span<const kernels::Difference> probes, int first, const kernels::Lanes& base,
-              const kernels::Lanes& bars, const Visit& visit) {
-        const int runs = (count(probes) + kRun - 1) / kRun;
-        for (int done = 0; done < runs; ++done) {
-            const int start = (first / kRun + done) % runs * kRun;
-            kernels::findExceedingLanes(probes.subspan(start, std::min(kRun, count(probes) - start)), x_.data(), base,
-                                        bars, found_);
-            for (const int place : found_) {
-                visit(start + place);
-            }
-        }
-    }
-
 private:
-    static constexpr int kRun = 128;
+    struct Scan {
+        const kernels::Lanes& base;
+        const kernels::Lanes& bars;
+        const std::function<void(int)>& visit;
+    };
+
+    void descend(int region, const Scan& scan);
+    bool mayExceed(int region, const Scan& scan) const;
 
     const Model& model_;
+    const Regions& regions_;
     std::vector<kernels::Lanes> x_;
+    std::vector<char> isReached_;
     std::vector<int> found_;
 };
 

@@ -87,10 +87,11 @@ OutageIndex::OutageIndex(const WatchList& watch, const std::vector<double>& flow
         probes.back().gain *= outage.allowance;
     }
 
+    const Regions regions(model, probes);
     const int total = count(meshed_);
     std::vector<Share> shares =
         spread<Share>(convergence.cluster(), (total + kShareSize - 1) / kShareSize, [&](int share) {
-            return indexShare(watch, probes, share * kShareSize, std::min(total, (share + 1) * kShareSize),
+            return indexShare(watch, regions, probes, share * kShareSize, std::min(total, (share + 1) * kShareSize),
                               convergence);
         });
     std::vector<double> ownResponses(flows.size(), kUnknown);
@@ -126,19 +127,18 @@ void OutageIndex::listOutages(const WatchList& watch, const std::vector<double>&
     std::ranges::stable_sort(outages_, {}, [&](const Outage& each) { return firstUnknown(watch.model, each.branch); });
 }
 
-OutageIndex::Share OutageIndex::indexShare(const WatchList& watch, std::span<const kernels::Difference> probes,
-                                           int first, int end, const admm::ConvergenceTest& convergence) const {
+OutageIndex::Share OutageIndex::indexShare(const WatchList& watch, const Regions& regions,
+                                           std::span<const kernels::Difference> probes, int first, int end,
+                                           const admm::ConvergenceTest& convergence) const {
     const std::vector<kernels::Difference>& flowRows = watch.model.flowRows();
     Share share{std::vector<Row>(end - first)};
-    BranchSweep sweep(watch.model);
+    BranchSweep sweep(watch.model, regions);
     for (int place = first; place < end && !convergence.shouldHurry(); place += kLanes) {
         const auto branches = std::span(meshed_).subspan(place, std::min(kLanes, end - place));
-        sweep.solveFor(branches);
         std::array<Shortlist, kLanes> lists;
         kernels::Lanes bars;
         bars.of.fill(kRoundingMw);
-        const auto nearest = static_cast<std::int64_t>(place) * count(outages_) / count(meshed_);
-        sweep.scan(probes, static_cast<int>(nearest), {}, bars, [&](int outage) {
+        sweep.scan(branches, {}, bars, [&](int outage) {
             for (int lane = 0; lane < count(branches); ++lane) {
                 if (outages_[outage].branch != branches[lane]) {
                     lists[lane].offer(outage, std::abs(sweep.read(probes[outage], lane)));

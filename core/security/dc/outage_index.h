@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/admm/convergence.h"
+#include "core/security/dc/regions.h"
 #include "core/security/dc/watch_list.h"
 
 namespace gridsplit::dc {
@@ -49,8 +50,8 @@ private:
     struct Share;
 
     void listOutages(const WatchList& watch, const std::vector<double>& flows);
-    Share indexShare(const WatchList& watch, std::span<const kernels::Difference> probes, int first, int end,
-                     const admm::ConvergenceTest& convergence) const;
+    Share indexShare(const WatchList& watch, const Regions& regions, std::span<const kernels::Difference> probes,
+                     int first, int end, const admm::ConvergenceTest& convergence) const;
 
     std::vector<Outage> outages_;
     std::vector<int> meshed_;

@@ -101,6 +101,9 @@ public:
     Screening finish() {
         std::vector<std::span<const int>> shares = inShares(solvedBranches_);
         const int branchShares = count(shares);
+        if (branchShares > 0) {
+            regions_.emplace(watch_.model, probes_);
+        }
         std::ranges::copy(inShares(solvedContingencies_), std::back_inserter(shares));
         std::vector<Sightings> found = spread<Sightings>(convergence_.cluster(), count(shares), [&](int share) {
             Tally tally(watch_, options_.isHeld, options_.listedPerBranch, peakMw_);
@@ -159,17 +162,16 @@ private:
 
     /// These branches against every bounded outage.
     void solveBranches(std::span<const int> all, Tally& tally) const {
-        BranchSweep sweep(watch_.model);
+        BranchSweep sweep(watch_.model, *regions_);
         for (int first = 0; first < count(all) && !convergence_.shouldHurry(); first += kLanes) {
             const std::span<const int> branches = all.subspan(first, std::min(kLanes, count(all) - first));
-            sweep.solveFor(branches);
             kernels::Lanes before;
             kernels::Lanes bars;
             for (int lane = 0; lane < count(branches); ++lane) {
                 before.of[lane] = flows_[branches[lane]];
                 bars.of[lane] = tally.bars()[branches[lane]];
             }
-            sweep.scan(probes_, 0, before, bars, [&](int slot) {
+            sweep.scan(branches, before, bars, [&](int slot) {
                 const OutageIndex::Outage& outage = boundedOutages_[slot];
                 for (int lane = 0; lane < count(branches); ++lane) {
                     const double flow = before.of[lane] + sweep.read(probes_[slot], lane);
@@ -236,6 +238,7 @@ private:
     std::vector<int> solvedBranches_;
     std::vector<OutageIndex::Outage> boundedOutages_;
     std::vector<kernels::Difference> probes_;  ///< One for each of those.
+    std::optional<Regions> regions_;
     Sightings indexed_;
 };
 
