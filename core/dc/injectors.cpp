@@ -2,6 +2,10 @@
 
 #include "core/dc/injectors.h"
 
+#include <algorithm>
+
+#include "core/base/parallel.h"
+
 namespace gridsplit::dc {
 namespace {
 
@@ -45,13 +49,49 @@ std::vector<double> solvedForBranch(const Model& model, int branch) {
     return x;
 }
 
+std::vector<std::vector<double>> solvedForBranches(const Model& model, std::span<const int> branches) {
+    thread_local std::vector<kernels::Lanes> x;
+    model.solveForBranches(branches, x);
+    std::vector<std::vector<double>> solutions(branches.size(), std::vector<double>(x.size()));
+    for (int unknown = 0; unknown < count(x); ++unknown) {
+        for (int lane = 0; lane < count(branches); ++lane) {
+            solutions[lane][unknown] = x[unknown].of[lane];
+        }
+    }
+    return solutions;
+}
+
 PtdfRows::PtdfRows(const Model& model, const std::vector<Injector>& injectors)
     : model_(model), injectors_(injectors), slots_(model.flowRows().size()) {}
 
 const std::vector<double>& PtdfRows::of(int branch) const {
+    if (!slots_[branch].isKnown) {
+        keep(branch, solvedForBranches(model_, std::span(&branch, 1))[0]);
+    }
+    return slots_[branch].row;
+}
+
+void PtdfRows::keep(int branch, std::span<const double> x) const {
     Slot& slot = slots_[branch];
-    std::call_once(slot.found, [&] { slot.row = fromSolution(solvedForBranch(model_, branch)); });
-    return slot.row;
+    std::call_once(slot.found, [&] {
+        slot.row = fromSolution(x);
+        slot.isKnown = true;
+    });
+}
+
+void PtdfRows::prepare(std::vector<int> branches) const {
+    using kernels::kLanes;
+    std::erase_if(branches, [&](int branch) { return slots_[branch].isKnown.load(); });
+    std::ranges::sort(branches);
+    branches.erase(std::unique(branches.begin(), branches.end()), branches.end());
+    parallelFor((count(branches) + kLanes - 1) / kLanes, [&](int batch) {
+        const int first = batch * kLanes;
+        const auto some = std::span(branches).subspan(first, std::min(kLanes, count(branches) - first));
+        const std::vector<std::vector<double>> solutions = solvedForBranches(model_, some);
+        for (int lane = 0; lane < count(some); ++lane) {
+            keep(some[lane], solutions[lane]);
+        }
+    });
 }
 
 std::vector<double> PtdfRows::fromSolution(std::span<const double> x) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <memory>
 #include <mutex>
 #include <span>
@@ -33,12 +34,17 @@ public:
     PtdfRows(const Model& model, const std::vector<Injector>& injectors);
 
     const std::vector<double>& of(int branch) const;
-    /// The same from K⁻¹ times the branch's row of G, for a caller that has it; nothing is kept.
+    /// Finds those that are not yet known, eight to a solve and side by side.
+    void prepare(std::vector<int> branches) const;
+    /// Keeps a row that the caller has from solvedForBranches().
+    void keep(int branch, std::span<const double> x) const;
+    /// A row from K⁻¹ times the branch's row of G, for a caller that has it; nothing is kept.
     std::vector<double> fromSolution(std::span<const double> x) const;
 
 private:
     struct Slot {
         std::once_flag found;
+        std::atomic<bool> isKnown = false;
         std::vector<double> row;
     };
     const Model& model_;
@@ -48,5 +54,7 @@ private:
 
 /// K⁻¹ times the branch's row of G.
 std::vector<double> solvedForBranch(const Model& model, int branch);
+/// The same for up to eight branches at once. Each solution is the same to the last bit in any company.
+std::vector<std::vector<double>> solvedForBranches(const Model& model, std::span<const int> branches);
 
 }  // namespace gridsplit::dc

@@ -11,9 +11,10 @@ namespace gridsplit::dc {
 
 constexpr double kMostAmplification = 1e10;
 
-Outage::Outage(const Model& model, std::span<const int> lost) : model_(model), lost_(lost.begin(), lost.end()) {
+Outage::Outage(const Model& model, std::span<const int> lost, std::vector<std::vector<double>> solutions)
+    : model_(model), lost_(lost.begin(), lost.end()), solutions_(std::move(solutions)) {
     const int size = count(lost_);
-    for (const int branch : lost_) {
+    for (const int branch : lost.subspan(solutions_.size())) {
         solutions_.push_back(solvedForBranch(model, branch));
     }
     if (size == 0) {

@@ -13,7 +13,9 @@ namespace gridsplit::dc {
 /// for branches of zero impedance too, and needs one solve for each lost branch.
 class Outage {
 public:
-    Outage(const Model& model, std::span<const int> lost);
+    Outage(const Model& model, std::span<const int> lost) : Outage(model, lost, {}) {}
+    /// `solutions` are those of solvedForBranch() for the first lost branches, where the caller has them.
+    Outage(const Model& model, std::span<const int> lost, std::vector<std::vector<double>> solutions);
 
     /// What is left has no unique flow, and the other answers mean nothing.
     bool isSingular() const { return isSingular_; }

@@ -140,11 +140,11 @@ bool isOutAfter(const Setup& setup, int contingency, int branch) {
            std::ranges::binary_search(setup.contingencies.losses[contingency].deadBranches, branch);
 }
 
-Event::Event(const Setup& setup, int contingency)
+Event::Event(const Setup& setup, int contingency, std::vector<std::vector<double>> solutions)
     : setup_(setup),
       index_(contingency),
       loss_(setup.contingencies.losses[contingency]),
-      outage_(setup.model, loss_.opened) {}
+      outage_(setup.model, loss_.opened, std::move(solutions)) {}
 
 std::vector<double> Event::fixedChanges() const {
     std::vector<double> changes(setup_.network.buses.size(), 0);

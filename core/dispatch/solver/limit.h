@@ -38,7 +38,8 @@ Limit spareCapacityLimit(const Setup& setup, int contingency, int island);
 /// One contingency's effect on the flows.
 class Event {
 public:
-    Event(const Setup& setup, int contingency);
+    /// `solutions` are as for dc::Outage.
+    Event(const Setup& setup, int contingency, std::vector<std::vector<double>> solutions = {});
 
     const dc::Outage& outage() const { return outage_; }
     /// The flows when the other units pick up what is lost in proportion to Pmax, whatever their limits.

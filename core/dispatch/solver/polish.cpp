@@ -15,7 +15,7 @@ namespace gridsplit::scopf {
 namespace {
 
 constexpr double kFinestPriceStep = 1e-4;  // $/MWh between the chords at the present output
-constexpr int kRowsPerTurn = 250;
+constexpr int kRowsPerTurn = 120;
 /// A row that is released at once is soon wrong again, and the outputs swing from turn to turn.
 constexpr int kTurnsOfPatience = 4;
 constexpr int kMostTurns = 2000;
@@ -51,7 +51,7 @@ Polisher::Polisher(const Setup& setup, const admm::ConvergenceTest& convergence)
     }
 }
 
-bool Polisher::polish(std::vector<State>& states, double allowedGap) {
+bool Polisher::polish(std::vector<State>& states, double allowedGap, double ceiling) {
     const bool keepsProgram = kept_ == Kept::Program && states.size() == states_.size();
     states_ = states;
     if (kept_ == Kept::Nothing) {
@@ -69,7 +69,8 @@ bool Polisher::polish(std::vector<State>& states, double allowedGap) {
     kept_ = Kept::Nothing;
     for (int turn = 0; turn < kMostTurns && solve(); ++turn) {
         readSolution();
-        if (watchWrongLimits() + watchViolatedCuts() == 0 && addCuts(allowedGap) == 0) {
+        const bool isTooDear = ceiling < kInfinity && states_.size() == 1 && lowerBound(setup_, states_) > ceiling;
+        if (isTooDear || (watchWrongLimits() + watchViolatedCuts() == 0 && addCuts(allowedGap) == 0)) {
             mixCuts(cuts_, setup_.penalty, states_);
             states = states_;
             states[0].mw = rebalanced(setup_, states_[0].mw);

@@ -22,8 +22,9 @@ public:
     /// Has the next polish lay its chords around the present outputs, and shed the rounding of past pivots.
     void recentre() { kept_ = std::min(kept_, Kept::Weights); }
     /// Updates the states. Cuts that would add less than `allowedGap` in $/h together are left out.
+    /// It ends early with multipliers that prove a cost above `ceiling`.
     /// Returns false, leaving the states as they were, if it was hurried or did not finish.
-    bool polish(std::vector<State>& states, double allowedGap);
+    bool polish(std::vector<State>& states, double allowedGap, double ceiling);
 
 private:
     /// What of the last polish still matches the states.

@@ -27,6 +27,8 @@ constexpr double kLightHandOverGap = 1e-5;
 constexpr double kSettledRise = 0.02;
 constexpr int kLongestRound = 400;
 constexpr int kMostSlowRounds = 2;
+/// It also does so with more limits than this in one state, whose dense factor takes longer than their pivots.
+constexpr int kMostLimitsForAdmm = 1000;
 constexpr int kMostPerBranch = 1 << 20;
 constexpr int kLeastRoom = 400;
 constexpr int kMostRecentrings = 4;
@@ -83,6 +85,9 @@ Status Search::solve(Scope scope, Start start) {
         if (status != Status::Solved && !isLast) {
             return status;
         }
+        if (lowerBound_ > ceiling_) {
+            return Status::Infeasible;
+        }
         Assessment assessment =
             assessor_.assess(working_, check == Check::Thorough || isLast ? scope : quickScope, perBranch);
         if (const auto stop = convergence_.interruption(); stop && stop != Status::IterationLimit) {
@@ -110,6 +115,9 @@ Status Search::solve(Scope scope, Start start) {
 
 /// Solves the working set further. `gap` is that of the last assessment.
 Status Search::improve(double gap, bool hasNewLimits) {
+    if (automatic_ && phase_ == Phase::Admm && count(working_.states[0].limits) > kMostLimitsForAdmm) {
+        phase_ = Phase::HandedOver;
+    }
     const bool handedOver = phase_ != Phase::Admm;
     if (handedOver && hasNewLimits && finish()) {
         return Status::Solved;
@@ -229,13 +237,13 @@ Status Search::iterate(double targetGap) {
 bool Search::finish() {
     const double finalGap = std::min(convergence_.tolerance(), 1e-6) / 10;
     double gap = kInfinity;
-    for (int turn = 0; turn < kMostRecentrings && gap > finalGap; ++turn) {
+    for (int turn = 0; turn < kMostRecentrings && gap > finalGap && lowerBound_ <= ceiling_; ++turn) {
         if (turn > 0) {
             polisher_.recentre();
         }
         std::vector<State> before = working_.states;
         const double scale = std::isfinite(lowerBound_) ? std::abs(lowerBound_) : 0;
-        if (!polisher_.polish(working_.states, finalGap * scale / 2)) {
+        if (!polisher_.polish(working_.states, finalGap * scale / 2, ceiling_)) {
             return false;
         }
         // Pivots on rows that are almost parallel can lose more digits than shorter chords gain.

@@ -26,6 +26,8 @@ public:
     WorkingSet& working() { return working_; }
     Assessor& assessor() { return assessor_; }
     void setRho(double rho) { rho_ = rho; }
+    /// The search ends as infeasible once it has proved that every dispatch costs more than this.
+    void setCeiling(double objective) { ceiling_ = objective; }
     double rho() const { return rho_; }
     /// Has an infinite objective while no dispatch has been priced against everything that the last call covered.
     const Assessment& best() const { return best_; }
@@ -59,6 +61,7 @@ private:
     Polisher polisher_;
     double rho_;
     double rounding_;  ///< Of the objective, in $/h.
+    double ceiling_ = kInfinity;
     double targetGap_ = 0;
     int slowRounds_ = 0;
     Phase phase_ = Phase::Admm;

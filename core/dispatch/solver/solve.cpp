@@ -1,5 +1,7 @@
 #include "core/dispatch/solver/solve.h"
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "core/dc/relief.h"
@@ -45,34 +47,42 @@ Status run(const Setup& setup, Search& search, const DispatchResult* earlier, co
     return status;
 }
 
-/// Whether moving the controls might remove much of what is paid for, whatever the moves cost.
+/// Whether moving the controls might remove much of what is paid for, whatever the moves cost. A limit that binds may
+/// count in the gradient of the overloads with its multiplier or not at all, and either gives a bound.
 bool mightBeCured(const Setup& setup, const Search& search, double penalisedMw) {
-    std::vector<double> gradient(setup.controlCount(), 0);
-    for (State state : search.certificate()) {
-        std::erase_if(state.limits,
-                      [&](const Limit& limit) { return state.contingency == kIntact && limit.binds(setup.penalty); });
-        kernels::addScaled(1 / setup.penalty, congestionCharges(setup, state), gradient);
-    }
     std::vector<dc::Window> moves;
     for (int control = 0; control < setup.controlCount(); ++control) {
         const dc::CostCurve& cost = setup.controls[control].cost;
         moves.push_back({cost.lower() - search.best().mw[control], cost.upper() - search.best().mw[control]});
     }
-    return dc::mostRelief(setup.model.islands(), setup.injectors, gradient, moves) >= dc::kCuredShare * penalisedMw;
+    return std::ranges::all_of(std::array{true, false}, [&](bool countsBinding) {
+        std::vector<double> gradient(setup.controlCount(), 0);
+        for (State state : search.certificate()) {
+            std::erase_if(state.limits, [&](const Limit& limit) {
+                return !countsBinding && state.contingency == kIntact && limit.binds(setup.penalty);
+            });
+            kernels::addScaled(1 / setup.penalty, congestionCharges(setup, state), gradient);
+        }
+        return dc::mostRelief(setup.model.islands(), setup.injectors, gradient, moves) >= dc::kCuredShare * penalisedMw;
+    });
 }
 
 /// Solves again, warm and at a far higher penalty.
 void priceTheCure(const Setup& solved, const std::vector<double>& mw, DispatchOptions options,
                   const std::optional<ContingencyList>& given, const admm::ConvergenceTest& convergence,
                   DispatchResult& result) {
+    double dearestGeneration = 0;
     for (int control = 0; control < solved.controlCount(); ++control) {
         const dc::CostCurve& cost = solved.controls[control].cost;
+        dearestGeneration += std::max(cost.at(cost.lower()), cost.at(cost.upper()));
         options.penalty = std::max(options.penalty, std::abs(cost.at(mw[control] + 1) - cost.at(mw[control])));
     }
     options.penalty *= dc::kTrialPenaltyRise;
     const Setup setup(solved.grid, options, given, solved.standIn);
     admm::ConvergenceTest trial = convergence.aside(kTrialGap, kMostTrialIterations);
     Search search(setup, trial, mw);
+    const double beforeMw = result.penaltyCost / solved.penalty;
+    search.setCeiling(dearestGeneration + setup.penalty * (1 - dc::kCuredShare) * beforeMw);
     DispatchResult start = result;
     for (LimitReport& limit : start.violated) {
         limit.shadowPrice = options.penalty;
@@ -83,7 +93,6 @@ void priceTheCure(const Setup& solved, const std::vector<double>& mw, DispatchOp
         return;
     }
     const double generationCost = setup.generationCost(search.best().mw);
-    const double beforeMw = result.penaltyCost / solved.penalty;
     const double curedMw = beforeMw - (search.best().objective - generationCost) / setup.penalty;
     if (curedMw >= dc::kCuredShare * beforeMw) {
         result.curableOverloadMw = curedMw;

@@ -1,5 +1,8 @@
 #include "core/dispatch/solver/working_set.h"
 
+#include <algorithm>
+#include <utility>
+
 #include "core/base/parallel.h"
 
 namespace gridsplit::scopf {
@@ -12,6 +15,62 @@ std::vector<double> movableScales(const Setup& setup) {
         scales.push_back(control.reach > 0 ? 1 : 0);
     }
     return scales;
+}
+
+/// `groups` are up to eight runs of keys, each of one contingency, whose first opened branches share one solve.
+std::vector<Limit> limitsOfBatch(const Setup& setup, std::span<const std::span<const LimitKey>> groups) {
+    const auto opensBranch = [&](int contingency) {
+        return contingency != kIntact && !setup.contingencies.losses[contingency].opened.empty();
+    };
+    std::vector<int> opened;
+    for (const std::span<const LimitKey> keys : groups) {
+        if (opensBranch(keys[0].contingency)) {
+            opened.push_back(setup.contingencies.losses[keys[0].contingency].opened[0]);
+        }
+    }
+    std::vector<std::vector<double>> solutions = dc::solvedForBranches(setup.model, opened);
+    std::vector<Limit> limits;
+    int lane = 0;
+    for (const std::span<const LimitKey> keys : groups) {
+        const int contingency = keys[0].contingency;
+        std::vector<std::vector<double>> own;
+        if (opensBranch(contingency)) {
+            setup.ptdfs.keep(opened[lane], solutions[lane]);
+            own.push_back(std::move(solutions[lane++]));
+        }
+        const auto event =
+            contingency == kIntact ? nullptr : std::make_unique<Event>(setup, contingency, std::move(own));
+        for (const LimitKey key : keys) {
+            limits.push_back(event ? event->limit(key.branch) : intactLimit(setup, key.branch));
+        }
+    }
+    return limits;
+}
+
+/// The keys of one contingency stand together.
+std::vector<Limit> limitsOf(const Setup& setup, const std::vector<LimitKey>& keys) {
+    std::vector<std::span<const LimitKey>> groups;
+    for (auto first = keys.begin(); first != keys.end();) {
+        const auto end =
+            std::find_if(first, keys.end(), [&](LimitKey key) { return key.contingency != first->contingency; });
+        groups.emplace_back(std::exchange(first, end), end);
+    }
+    std::vector<std::vector<Limit>> batches((groups.size() + kernels::kLanes - 1) / kernels::kLanes);
+    parallelFor(count(batches), [&](int batch) {
+        const int first = batch * kernels::kLanes;
+        batches[batch] =
+            limitsOfBatch(setup, std::span(groups).subspan(first, std::min(kernels::kLanes, count(groups) - first)));
+    });
+    std::vector<Limit> limits;
+    std::vector<int> branches;
+    for (std::vector<Limit>& batch : batches) {
+        for (Limit& limit : batch) {
+            std::ranges::transform(limit.branchTerms, std::back_inserter(branches), &Term::index);
+            limits.push_back(std::move(limit));
+        }
+    }
+    setup.ptdfs.prepare(std::move(branches));
+    return limits;
 }
 
 }  // namespace
@@ -35,24 +94,9 @@ bool WorkingSet::needsOwnState(const Limit& limit) const {
 int WorkingSet::hold(std::vector<LimitKey> keys) {
     std::erase_if(keys, [&](LimitKey key) { return !held_.insert(code(key)).second; });
     std::sort(keys.begin(), keys.end(), [](LimitKey a, LimitKey b) { return code(a) < code(b); });
-    std::vector<int> starts;
-    for (int slot = 0; slot < count(keys); ++slot) {
-        if (slot == 0 || keys[slot].contingency != keys[slot - 1].contingency) {
-            starts.push_back(slot);
-        }
-    }
-    starts.push_back(count(keys));
-
-    std::vector<Limit> limits(keys.size());
+    std::vector<Limit> limits = limitsOf(*setup_, keys);
     std::vector<char> ownState(keys.size());
-    parallelFor(count(starts) - 1, [&](int group) {
-        const int contingency = keys[starts[group]].contingency;
-        const auto event = contingency == kIntact ? nullptr : std::make_unique<Event>(*setup_, contingency);
-        for (int slot = starts[group]; slot < starts[group + 1]; ++slot) {
-            limits[slot] = event ? event->limit(keys[slot].branch) : intactLimit(*setup_, keys[slot].branch);
-            ownState[slot] = static_cast<char>(needsOwnState(limits[slot]));
-        }
-    });
+    parallelFor(count(limits), [&](int slot) { ownState[slot] = static_cast<char>(needsOwnState(limits[slot])); });
     for (int slot = 0; slot < count(limits); ++slot) {
         int state = 0;
         if (ownState[slot] != 0) {
