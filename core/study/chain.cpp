@@ -30,6 +30,12 @@ void checkPeriod(const Run& run, std::optional<int> period) {
     }
 }
 
+bool losesUnits(const Request& request) {
+    return (request.study == StudyKind::Security && request.security.generatorOutages) ||
+           (request.study == StudyKind::Dispatch && request.dispatch.generatorOutages) ||
+           (request.study == StudyKind::Schedule && request.schedule.generatorOutages);
+}
+
 void inherit(const State& earlier, State& state) {
     state.changes = earlier.changes;
     state.notChecked.insert(state.notChecked.begin(), earlier.notChecked.begin(), earlier.notChecked.end());
@@ -102,8 +108,7 @@ Request requestFrom(const Run& run, StudyKind next, std::optional<int> period) {
     Request request{next};
     request.solver.threads = run.request.solver.threads;
     request.scope = run.request.scope;
-    request.security.generatorOutages = request.dispatch.generatorOutages =
-        run.request.study == StudyKind::Schedule && run.request.schedule.generatorOutages;
+    request.security.generatorOutages = request.dispatch.generatorOutages = losesUnits(run.request);
     for (const Input& input : run.request.inputs) {
         if (study.takes(input.role) && input.role != Role::Changes) {
             request.inputs.push_back(input);

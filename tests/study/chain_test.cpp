@@ -112,6 +112,19 @@ private slots:
         QCOMPARE(caseName(second.request), "two-buses (edited)");
     }
 
+    void theLossOfUnitsComesAlongFromEveryStudyThatHasIt() {
+        for (const StudyKind study : {StudyKind::Security, StudyKind::Dispatch, StudyKind::Schedule}) {
+            const auto period = study == StudyKind::Schedule ? std::optional(0) : std::nullopt;
+            Request request = samples::of(study);
+            QVERIFY(!requestFrom(runStudy(request), StudyKind::Security, period).security.generatorOutages);
+            request.security.generatorOutages = study == StudyKind::Security;
+            request.dispatch.generatorOutages = study == StudyKind::Dispatch;
+            request.schedule.generatorOutages = study == StudyKind::Schedule;
+            request.schedule.security = Security::Preventive;
+            QVERIFY(requestFrom(runStudy(request), StudyKind::Security, period).security.generatorOutages);
+        }
+    }
+
     void aDcStateGainsItsLossesInProportionToPmax() {
         const Run dispatch = runStudy(onCase(StudyKind::Dispatch, "cases/demo.m"));
         const std::vector<double>& planned = std::get<DispatchResult>(dispatch.result).generatorMw;

@@ -87,15 +87,7 @@ void RunSession::checkAc() {
 }
 
 void RunSession::handOver(StudyKind next, std::optional<int> period) {
-    handOver([shown = outcome(), next, period] {
-        const Request& before = shown->run.request;
-        Request request = requestFrom(shown->run, next, period);
-        request.dispatch.generatorOutages = request.security.generatorOutages =
-            (before.study == StudyKind::Security && before.security.generatorOutages) ||
-            (before.study == StudyKind::Dispatch && before.dispatch.generatorOutages) ||
-            (before.study == StudyKind::Schedule && before.schedule.generatorOutages);
-        return request;
-    });
+    handOver([shown = outcome(), next, period] { return requestFrom(shown->run, next, period); });
 }
 
 void RunSession::handOver(std::function<Request()> makeRequest) {

@@ -6,6 +6,7 @@
 
 #include "cases/bundled.h"
 #include "core/base/wording.h"
+#include "core/study/study.h"
 #include "ui/studies/estimate_form.h"
 #include "ui/studies/scope_form.h"
 #include "ui/studies/solver_form.h"
@@ -161,7 +162,7 @@ void StudyPanel::limitExport() {
 }
 
 bool StudyPanel::hasScope() const {
-    return study() == StudyKind::Security || study() == StudyKind::Dispatch || study() == StudyKind::Schedule;
+    return studyOf(study()).takes(Role::Interfaces);
 }
 
 QWidget* StudyPanel::makeSettings() {
