@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(Gridsplit VERSION 0.1.0 DESCRIPTION "Power-grid studies by multi-block ADMM" LANGUAGES C CXX)
+project(Gridsplit VERSION 0.2.0 DESCRIPTION "Power-grid studies by multi-block ADMM" LANGUAGES C CXX)
 
 option(GRIDSPLIT_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(GRIDSPLIT_WERROR "Treat compiler warnings as errors" OFF)
