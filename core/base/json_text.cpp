@@ -4,6 +4,7 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <numeric>
 
 #include "core/base/fields.h"
 #include "core/base/parallel.h"
@@ -41,6 +42,10 @@ public:
                 TextWriter(own).putRows(batch * kBatch, std::min(size, (batch + 1) * kBatch), describe);
                 batches[batch] = std::move(own);
             });
+            // With room for the short fields that follow, so that they do not make it move.
+            const std::size_t needed = std::transform_reduce(batches.begin(), batches.end(), text_.size(), std::plus(),
+                                                             [](const std::string& batch) { return batch.size(); });
+            text_.reserve(needed + needed / 8);
             for (const std::string& batch : batches) {
                 text_ += batch;
             }

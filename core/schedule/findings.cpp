@@ -58,12 +58,13 @@ public:
           overloaded_(bottlenecks(result.violated, result.stepHours)),
           congested_(bottlenecks(result.binding, result.stepHours)) {}
 
-    void tell(Findings& findings) const {
-        if (result_.summary.status == Status::Solved) {
-            const bool isSound = overloaded_.empty() && result_.deadBuses.empty() && result_.imbalances.empty();
-            findings.verdict = withScope(verdict(), isSound);
-            findings.severity = isSound ? noticeIf(!findings.notChecked.empty()) : Severity::Alarm;
-        }
+    void judge(Findings& findings) const {
+        const bool isSound = overloaded_.empty() && result_.deadBuses.empty() && result_.imbalances.empty();
+        findings.verdict = withScope(verdict(), isSound);
+        findings.severity = isSound ? noticeIf(!findings.notChecked.empty()) : Severity::Alarm;
+    }
+
+    void illustrate(Findings& findings) const {
         findings.figures = figures();
         findings.actions = actions();
         findings.marks = marks();
@@ -257,16 +258,23 @@ private:
 
 }  // namespace
 
-Findings findingsOf(const ScheduleResult& result, const Network& network) {
+Findings scheduling::verdictAlone(const ScheduleResult& result, const Network& network) {
     Findings findings;
     findings.title = "Day-ahead schedule";
     findings.notChecked = result.summary.notChecked;
     if (result.summary.status != Status::Solved) {
         findings.verdict = unsolvedVerdict(result.summary);
         findings.severity = Severity::Alarm;
+    } else if (result.hasSchedule()) {
+        Narrator(result, network).judge(findings);
     }
+    return findings;
+}
+
+Findings findingsOf(const ScheduleResult& result, const Network& network) {
+    Findings findings = verdictAlone(result, network);
     if (result.hasSchedule()) {
-        Narrator(result, network).tell(findings);
+        Narrator(result, network).illustrate(findings);
     }
     if (!result.deadBuses.empty()) {
         findings.actions.insert(findings.actions.begin(),

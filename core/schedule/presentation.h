@@ -30,6 +30,8 @@ inline Severity noticeIf(bool condition) {
     return condition ? Severity::Notice : Severity::Normal;
 }
 
+/// The findings without figures, charts and tables, which take far longer.
+Findings verdictAlone(const ScheduleResult& result, const Network& network);
 std::vector<Chart> chartsOf(const ScheduleResult& result, const Totals& totals);
 std::vector<Table> tablesOf(const ScheduleResult& result, const Network& network, const Totals& totals);
 /// The tables with a column for each period, of any size. tablesOf() gives a notice in place of a very large one.

@@ -65,8 +65,12 @@ private:
         point_ = startingPoint(day_, balancer_.plan(), form_);
         point_.rho = convergence_.options().rho.value_or(point_.rho);
         certificate_.restart(point_.duals);
+        std::vector<bool> isPrepared(day_.grids.size(), false);
         for (int t = day_.periods() / 2, left = day_.periods(); left > 0; t = (t + 1) % day_.periods(), --left) {
-            day_.gridIn(t).prepareScreening(day_.flows(point_.plan, t), convergence_);
+            if (!isPrepared[day_.gridOfPeriod[t]]) {
+                isPrepared[day_.gridOfPeriod[t]] = true;
+                day_.gridIn(t).prepareScreening(day_.flows(point_.plan, t), convergence_);
+            }
         }
         working_ = std::make_unique<WorkingSet>(day_, point_, form_);
         if (mayFinishAtOnce()) {

@@ -2,6 +2,7 @@
 
 #include "core/estimation/findings.h"
 #include "core/monitor/alarm_log.h"
+#include "core/schedule/presentation.h"
 #include "core/study/gaps.h"
 #include "core/study/run.h"
 
@@ -13,12 +14,17 @@ Verdict verdictOf(const Run& run) {
         admitGaps(findings, gapsOf(run));
         return verdictOf(findings);
     }
-    if (const auto* monitor = std::get_if<MonitorResult>(&run.result);
-        monitor != nullptr && monitor->summary.status == Status::Solved) {
-        Findings findings = monitoring::judgementOf(*monitor);
+    const auto withScopeAndGaps = [&](Findings findings) {
         nameScope(findings, *run.network);
         admitGaps(findings, gapsOf(run));
         return verdictOf(findings);
+    };
+    const bool isSolved = run.summary().status == Status::Solved;
+    if (const auto* monitor = std::get_if<MonitorResult>(&run.result); monitor != nullptr && isSolved) {
+        return withScopeAndGaps(monitoring::judgementOf(*monitor));
+    }
+    if (const auto* schedule = std::get_if<ScheduleResult>(&run.result); schedule != nullptr && isSolved) {
+        return withScopeAndGaps(scheduling::verdictAlone(*schedule, *run.network));
     }
     return verdictOf(findingsOf(run));
 }
