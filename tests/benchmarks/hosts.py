@@ -10,6 +10,7 @@ import collections
 import contextlib
 import fcntl
 import json
+import math
 import os
 import select
 import struct
@@ -20,11 +21,13 @@ import threading
 import time
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from ranks import peak_megabytes, span, timed
 
 ADDRESSES = ("10.0.0.1", "10.0.0.2")
 ROUND_TRIP_SECONDS = 0.010
+LAN_ROUND_TRIP_SECONDS, LAN_BYTES_PER_SECOND = 1e-4, 1.25e9
 TUNSETIFF, IFF_TUN, IFF_NO_PI = 0x400454CA, 0x0001, 0x1000
 MTU = 65000
 # Stands in for ssh. A host name of its own keeps Open MPI from taking the ranks for neighbours.
@@ -88,16 +91,31 @@ def two_hosts(round_trip: float) -> Iterator[list[str]]:
         ]
 
 
+def project(alone: Any, near: Any, far: Any) -> None:
+    """Amdahl's law, with log2 N round trips for each that two ranks wait for, and all traffic reaching every rank."""
+    repeated = min(max(2 * near["seconds"] - alone["seconds"], 0), alone["seconds"])
+    least_wait = [min(rank["waiting_seconds"] for rank in result["ranks"]) for result in (near, far)]
+    round_trips = max(least_wait[1] - least_wait[0], 0) / ROUND_TRIP_SECONDS
+    traffic = sum(rank["bytes_sent"] for rank in near["ranks"])
+    share = repeated / alone["seconds"]
+    print(f"\n{share:.0%} is repeated, with {round_trips:.0f} round trips and {traffic / 1e6:.1f} MB.")
+    for count in (4, 16, 64):
+        network = round_trips * math.log2(count) * LAN_ROUND_TRIP_SECONDS + traffic / LAN_BYTES_PER_SECOND
+        seconds = repeated + (alone["seconds"] - repeated) / count + network
+        print(f"On {count} hosts that projects to {alone['seconds'] / seconds:.1f} times as fast as one.")
+
+
 def main() -> None:
     study = [str(Path(sys.argv[1]).resolve()), *sys.argv[2:], "--threads", "1", "--json", "--no-store"]
     print("| Hosts | Round trip (ms) | Solver (s) | In exchanges (s) | Sent (MB) | Memory (MB) | Same answer |")
     print("|---|---|---|---|---|---|---|")
-    answers = []
+    answers, results = [], []
     for count, round_trip in ((1, 0), (2, 0), (2, ROUND_TRIP_SECONDS)):
         with two_hosts(round_trip) as hosts:
             launcher = [*hosts, "-n", str(count)]
             memory = peak_megabytes(launcher, study)
             result = json.loads(timed([*launcher, *study])[1])
+        results.append(result)
         answers.append([result.get(field) for field in ("status", "objective", "verdict", "buses", "contingencies")])
         cells = [
             f"{count} | {1000 * round_trip:.0f} | {result['seconds']:.2f}",
@@ -107,6 +125,7 @@ def main() -> None:
             "yes" if answers[-1] == answers[0] else "NO",
         ]
         print(f"| {' | '.join(cells)} |", flush=True)
+    project(*results)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 """Gives Gridsplit and its peers the same problems, and prints times and answers as a Markdown table.
 
-Gridsplit's time is the whole process, from files to JSON. Run this on an idle machine.
+Gridsplit's time is the whole process, from files to JSON, unless the row says otherwise. Run this on an idle machine.
 """
 
 import argparse
@@ -61,7 +61,9 @@ class Bench:
         bridges = {event["branches"][0] - 1 for event in result["islanding"]}
         outages = sorted(set(range(len(grid.branch))) - bridges)
         ours = seconds, result["objective"]
-        self.race(f"preventive dispatch, {name}", ours, "{:,.2f} $/h".format, peers.pypsa_dispatch, grid, outages)
+        # PyPSA builds every limit of every outage at once.
+        for peer in (peers.highs_dispatch, *([peers.pypsa_dispatch] if len(grid.bus) < 2000 else [])):
+            self.race(f"preventive dispatch, {name}", ours, "{:,.2f} $/h".format, peer, grid, outages)
 
     def security(self, name: str) -> None:
         """The peer has no reactive limits, and skips outages that split the grid."""
@@ -107,8 +109,10 @@ class Bench:
         file = self.table("scan.csv", "kind,bus,to_bus,circuit,value,sigma", scan_rows(grid, scan))
         seconds, result = self.ours("estimate", grid, "--measurements", file, "--areas", 8, "--no-zero-injections")
         found = np.array([bus["vm_pu"] * np.exp(1j * np.radians(bus["va_deg"])) for bus in result["buses"]])
-        for peer in (peers.pandapower_estimate, peers.power_grid_model_estimate):
-            self.race(f"estimate, {name}", (seconds, found), error, peer, grid, scan)
+        self.race(f"estimate, {name}", (seconds, found), error, peers.pandapower_estimate, grid, scan)
+        timer = Path(self.cli).parents[1] / "tests" / "bin" / "estimate_benchmark"
+        seconds = float(subprocess.check_output([timer, self.folder / "grid.m", file, "8"]).split()[0])
+        self.race(f"estimate in process, {name}", (seconds, found), error, peers.power_grid_model_estimate, grid, scan)
 
 
 def scan_rows(grid: grids.Grid, scan: grids.Scan) -> list[str]:
@@ -124,8 +128,8 @@ def scan_rows(grid: grids.Grid, scan: grids.Scan) -> list[str]:
 
 
 WORK = {
-    "security": ["case_ACTIVSg2000", "case2869pegase", "case9241pegase"],
-    "dispatch": ["118_ieee", "1354_pegase"],
+    "security": ["case_ACTIVSg2000", "case2869pegase"],
+    "dispatch": ["118_ieee", "1354_pegase", "2869_pegase", "10000_goc"],
     "schedule": ["118_ieee", "1354_pegase"],
     "estimate": ["118_ieee", "2869_pegase"],
 }

@@ -50,6 +50,48 @@ def pypsa_dispatch(grid: Grid, outages: list[int]) -> tuple[float, float]:
     return time.perf_counter() - start, float(network.objective)
 
 
+def highs_dispatch(grid: Grid, outages: list[int]) -> tuple[float, float]:
+    """What an engineer would write: dense distribution factors, and each branch's worst broken limit added in turn."""
+    import highspy
+    import scipy.sparse as sp
+    from scipy.sparse.linalg import splu
+
+    start = time.perf_counter()
+    lines, size = np.arange(len(grid.branch)), len(grid.bus)
+    near, far = grid.ends()
+    incidence = sp.csr_matrix((np.repeat([1.0, -1.0], len(lines)), (np.tile(lines, 2), np.r_[near, far])))[:, 1:]
+    flow_rows = sp.diags(1 / (grid.branch[:, 3] * grid.ratios())) @ incidence
+    by_bus = np.zeros((size, len(lines)))
+    by_bus[1:] = splu((incidence.T @ flow_rows).tocsc()).solve(flow_rows.T.toarray())
+    # A row for each outage, after one of zeros for the intact grid.
+    lost = np.array([0, *outages])
+    lodf = by_bus[near[lost]] - by_bus[far[lost]]
+    lodf[0] = 0
+    lodf /= 1 - lodf[np.arange(len(lost)), lost][:, None]
+    lodf[np.arange(1, len(lost)), outages] = -1
+    ptdf, idle = by_bus[grid.gen[:, 0].astype(int) - 1].T, -grid.bus[:, 2] @ by_bus
+    ratings = np.where(grid.branch[:, 5] > 0, grid.branch[:, 5], np.inf)
+
+    solver, units = highspy.Highs(), np.arange(len(grid.gen), dtype=np.int32)
+    solver.silent()
+    solver.addVars(len(units), grid.gen[:, 9].copy(), grid.gen[:, 8].copy())
+    solver.changeColsCost(len(units), units, grid.gencost[:, 5].copy())
+    solver.addRow(grid.bus[:, 2].sum(), grid.bus[:, 2].sum(), len(units), units, np.ones(len(units)))
+    while True:
+        solver.run()
+        if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            raise RuntimeError(solver.modelStatusToString(solver.getModelStatus()))
+        flows = idle + ptdf @ np.array(solver.getSolution().col_value)
+        after = abs(flows + lodf * flows[lost, None])
+        broken = np.flatnonzero(after.max(axis=0) > ratings + 1e-3)
+        if len(broken) == 0:
+            return time.perf_counter() - start, solver.getObjectiveValue()
+        for line, state in zip(broken, after[:, broken].argmax(axis=0), strict=True):
+            share, other = lodf[state, line], lost[state]
+            fixed, row = idle[line] + share * idle[other], ptdf[line] + share * ptdf[other]
+            solver.addRow(-ratings[line] - fixed, ratings[line] - fixed, len(units), units, row)
+
+
 def pypsa_schedule(grid: Grid, day: Day) -> tuple[float, float]:
     import pypsa  # noqa: F401
 
@@ -93,6 +135,11 @@ def pandapower_estimate(grid: Grid, scan: Scan) -> tuple[float, np.ndarray]:
 
 
 def power_grid_model_estimate(grid: Grid, scan: Scan) -> tuple[float, np.ndarray]:
+    """The median of 15 calls, as for Gridsplit in process. Each builds its model."""
+    return sorted((power_grid_model_once(grid, scan) for _ in range(15)), key=lambda answer: answer[0])[7]
+
+
+def power_grid_model_once(grid: Grid, scan: Scan) -> tuple[float, np.ndarray]:
     import power_grid_model as pgm
 
     start = time.perf_counter()
