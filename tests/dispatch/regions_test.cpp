@@ -49,7 +49,7 @@ private slots:
         for (int branch = 0; branch < count(probes); ++branch) {
             probes[branch].gain /= model.shiftGain(branch);
         }
-        const dc::Regions regions(model, probes);
+        const dc::Regions regions(model, probes, count(probes));
         dc::BranchSweep sweep(model, regions);
         int bounded = 0;
         for (int branch = 0; branch < count(probes); branch += 37) {

@@ -87,7 +87,7 @@ OutageIndex::OutageIndex(const WatchList& watch, const std::vector<double>& flow
         probes.back().gain *= outage.allowance;
     }
 
-    const Regions regions(model, probes);
+    const Regions regions(model, probes, count(meshed_));
     const int total = count(meshed_);
     std::vector<Share> shares =
         spread<Share>(convergence.cluster(), (total + kShareSize - 1) / kShareSize, [&](int share) {

@@ -16,6 +16,7 @@ using kernels::kLanes;
 
 constexpr int kLeastRegion = 48;  // unknowns
 constexpr int kShrink = 2;        // from a region to a part of it, at least
+constexpr int kLeastSweptBranches = 64 * kLanes;
 constexpr int kShares = 8;
 constexpr double kRoundingShare = 1e-9;
 
@@ -26,19 +27,22 @@ int parentOf(const kernels::SparseFactor& factor, int column) {
 
 }  // namespace
 
-Regions::Regions(const Model& model, std::span<const kernels::Difference> probes)
+Regions::Regions(const Model& model, std::span<const kernels::Difference> probes, int sweptBranches)
     : factor_(model.factor()), probePlaces_(probes.size()) {
-    const std::vector<int> regionOfColumn = layOut();
+    const std::vector<int> regionOfColumn =
+        layOut(sweptBranches < kLeastSweptBranches ? model.unknowns() : kLeastRegion);
     // The other end of a probe is the ground, or an ancestor of this one.
     const auto regionOf = [&](int place) { return regionOfColumn[std::min(probes[place].plus, probes[place].minus)]; };
     std::iota(probePlaces_.begin(), probePlaces_.end(), 0);
-    std::ranges::stable_sort(probePlaces_, {}, regionOf);
+    if (regions_[0].end > 1) {
+        std::ranges::stable_sort(probePlaces_, {}, regionOf);
+    }
     std::ranges::transform(probePlaces_, std::back_inserter(probes_), [&](int place) { return probes[place]; });
     for (int region = 0; region < count(regions_); ++region) {
         regions_[region].firstProbe =
             static_cast<int>(std::ranges::lower_bound(probePlaces_, region, {}, regionOf) - probePlaces_.begin());
     }
-    parallelFor(kShares, [&](int share) {
+    parallelFor(std::min(kShares, regions_[0].end - 1), [&](int share) {
         std::vector<kernels::Lanes> x(model.unknowns());
         for (int region = 1 + share; region < regions_[0].end; region += kShares) {
             measure(region, x);
@@ -47,7 +51,7 @@ Regions::Regions(const Model& model, std::span<const kernels::Difference> probes
 }
 
 /// Returns the innermost region of each column.
-std::vector<int> Regions::layOut() {
+std::vector<int> Regions::layOut(int leastRegion) {
     const int size = count(factor_.inversePivots);
     std::vector<int> below(size, 1);
     for (int column = 0; column < size; ++column) {
@@ -65,7 +69,7 @@ std::vector<int> Regions::layOut() {
     for (int column = size - 1; column >= 0; --column) {
         const int parent = parentOf(factor_, column);
         int draft = parent < 0 ? 0 : regionOf[parent];
-        if (below[column] >= kLeastRegion && kShrink * below[column] <= drafts[draft].size) {
+        if (below[column] >= leastRegion && kShrink * below[column] <= drafts[draft].size) {
             drafts[draft].parts.push_back(count(drafts));
             draft = count(drafts);
             drafts.push_back({below[column]});

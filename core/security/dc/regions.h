@@ -22,7 +22,8 @@ public:
     };
 
     /// Each probe is a multiple of a row of G. Keeps a reference to the model.
-    Regions(const Model& model, std::span<const kernels::Difference> probes);
+    /// For so few `sweptBranches` that their solves cost less than the bounds, the grid stays one region.
+    Regions(const Model& model, std::span<const kernels::Difference> probes, int sweptBranches);
 
     /// Region 0 is the whole grid.
     const Region& operator[](int region) const { return regions_[region]; }
@@ -38,7 +39,7 @@ private:
     std::span<const int> columnsOf(int first, int end) const;
     std::span<const kernels::Difference> probesOf(int first, int end) const;
     std::span<const int> boundaryOf(int region) const;
-    std::vector<int> layOut();
+    std::vector<int> layOut(int leastRegion);
     void measure(int region, std::vector<kernels::Lanes>& x);
 
     const kernels::SparseFactor& factor_;

@@ -102,7 +102,7 @@ public:
         std::vector<std::span<const int>> shares = inShares(solvedBranches_);
         const int branchShares = count(shares);
         if (branchShares > 0) {
-            regions_.emplace(watch_.model, probes_);
+            regions_.emplace(watch_.model, probes_, count(solvedBranches_));
         }
         std::ranges::copy(inShares(solvedContingencies_), std::back_inserter(shares));
         std::vector<Sightings> found = spread<Sightings>(convergence_.cluster(), count(shares), [&](int share) {
