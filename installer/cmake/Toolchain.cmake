@@ -30,6 +30,8 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     add_compile_options(-Wno-restrict -Wno-maybe-uninitialized)
     # At -O2 GCC vectorises only loops of known length.
     add_compile_options(-fvect-cost-model=dynamic)
+    # Unoptimised, fmt turns on -Og for itself. A precompiled header leaks that, and Eigen's prefetches then fail.
+    add_compile_options("$<$<CONFIG:Debug>:-DFMT_GCC_PRAGMA(words)=>")
 endif()
 if(GRIDSPLIT_SANITIZE)
     set(CMAKE_CXX_FLAGS_DEBUG "-g1")
