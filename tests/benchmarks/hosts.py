@@ -26,6 +26,8 @@ from typing import Any
 from ranks import peak_megabytes, span, timed
 
 ADDRESSES = ("10.0.0.1", "10.0.0.2")
+ANSWER = ("status", "objective", "verdict", "buses", "contingencies")
+REPEATS = 3
 ROUND_TRIP_SECONDS = 0.010
 LAN_ROUND_TRIP_SECONDS, LAN_BYTES_PER_SECOND = 1e-4, 1.25e9
 TUNSETIFF, IFF_TUN, IFF_NO_PI = 0x400454CA, 0x0001, 0x1000
@@ -91,6 +93,11 @@ def two_hosts(round_trip: float) -> Iterator[list[str]]:
         ]
 
 
+def run(study: list[str], count: int, round_trip: float) -> Any:
+    with two_hosts(round_trip) as hosts:
+        return json.loads(timed([*hosts, "-n", str(count), *study])[1])
+
+
 def project(alone: Any, near: Any, far: Any) -> None:
     """Amdahl's law, with log2 N round trips for each that two ranks wait for, and all traffic reaching every rank."""
     repeated = min(max(2 * near["seconds"] - alone["seconds"], 0), alone["seconds"])
@@ -109,20 +116,19 @@ def main() -> None:
     study = [str(Path(sys.argv[1]).resolve()), *sys.argv[2:], "--threads", "1", "--json", "--no-store"]
     print("| Hosts | Round trip (ms) | Solver (s) | In exchanges (s) | Sent (MB) | Memory (MB) | Same answer |")
     print("|---|---|---|---|---|---|---|")
-    answers, results = [], []
-    for count, round_trip in ((1, 0), (2, 0), (2, ROUND_TRIP_SECONDS)):
-        with two_hosts(round_trip) as hosts:
-            launcher = [*hosts, "-n", str(count)]
-            memory = peak_megabytes(launcher, study)
-            result = json.loads(timed([*launcher, *study])[1])
-        results.append(result)
-        answers.append([result.get(field) for field in ("status", "objective", "verdict", "buses", "contingencies")])
+    layouts = [(1, 0.0), (2, 0.0), (2, ROUND_TRIP_SECONDS)]
+    # They take turns, so that a drift of the machine's speed meets them alike.
+    turns = [[run(study, *layout) for layout in layouts] for _ in range(REPEATS)]
+    results = [sorted(runs, key=lambda each: each["seconds"])[REPEATS // 2] for runs in zip(*turns, strict=True)]
+    for (count, round_trip), result in zip(layouts, results, strict=True):
+        with two_hosts(0) as hosts:
+            memory = peak_megabytes([*hosts, "-n", str(count)], study)
         cells = [
             f"{count} | {1000 * round_trip:.0f} | {result['seconds']:.2f}",
             span([rank["waiting_seconds"] for rank in result["ranks"]], ".2f"),
             span([rank["bytes_sent"] / 1e6 for rank in result["ranks"]], ".1f"),
             span(memory, ".0f"),
-            "yes" if answers[-1] == answers[0] else "NO",
+            "yes" if all(result.get(field) == results[0].get(field) for field in ANSWER) else "NO",
         ]
         print(f"| {' | '.join(cells)} |", flush=True)
     project(*results)

@@ -42,7 +42,6 @@ class Bench(Runner):
             "240 periods": self.day("2000_goc", 240),
             "Secure schedule of 24 periods, 1354_pegase": [*self.day("1354_pegase", 24), *secure],
             "2000_goc": [*self.day("2000_goc", 24), *secure],
-            "AC security, 9241_pegase": ["security", case("9241_pegase"), "--spread-slack"],
         }.items():
             (timing,) = self.medians(words)
             print_row(work, timing.status, timing.iterations, timing.seconds, round(timing.megabytes))
@@ -58,13 +57,13 @@ class Bench(Runner):
             print_row(name, timing.status, timing.seconds, ratio, round(timing.megabytes))
 
     def ac(self) -> None:
-        print_table("Case", "Security", "Status", "Time (s)", "Memory (MB)")
+        print_table("Case", "Security", "Status", "Time (s)")
         secure = [
             (name, kind) for name in ("118_ieee", "1354_pegase", "2000_goc") for kind in ("preventive", "corrective")
         ]
         for name, kind in [("2869_pegase", "none"), ("10000_goc", "none"), *secure]:
             (timing,) = self.medians(["dispatch", case(name), "--model", "ac", "--security", kind, "--ramp", 0.1])
-            print_row(name, kind, timing.status, timing.seconds, round(timing.megabytes))
+            print_row(name, kind, timing.status, timing.seconds)
 
     def methods(self) -> None:
         studies: dict[str, list[object]] = {
