@@ -1,15 +1,15 @@
 // Times estimates inside the process, from the case and the scan in memory. Usage: estimate_benchmark CASE SCAN AREAS
-// Prints the median seconds of a first estimate, and those of a later one by the same Estimator.
+// Prints the median seconds of a first estimate, with its partition and its analysis of the meters.
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <chrono>
 #include <exception>
 #include <string>
 #include <vector>
 
-#include "core/estimation/estimator.h"
+#include "core/base/median.h"
+#include "core/estimation/estimate.h"
 #include "core/formats/case.h"
 #include "core/formats/files.h"
 
@@ -29,8 +29,7 @@ double medianSeconds(const Work& work) {
         }
         seconds.push_back(std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
     }
-    std::ranges::sort(seconds);
-    return seconds[kRepeats / 2];
+    return median(seconds);
 }
 
 }  // namespace
@@ -42,9 +41,7 @@ int main(int argc, char** argv) try {
     const Network network = readCase(readFile(argv[1]));
     const EstimateInputs inputs{readScan(readFile(argv[2]), network)};
     const EstimateOptions options{.areas = std::stoi(argv[3]), .zeroInjections = false};
-    const double first = medianSeconds([&] { return estimate(network, options, {}, inputs); });
-    Estimator estimator(network, options, {});
-    fmt::print("{:.4f} {:.4f}\n", first, medianSeconds([&] { return estimator.estimate(inputs); }));
+    fmt::print("{:.4f}\n", medianSeconds([&] { return estimate(network, options, {}, inputs); }));
     return 0;
 } catch (const std::exception& error) {
     fmt::print(stderr, "{}\n", error.what());

@@ -111,7 +111,7 @@ class Bench:
         found = np.array([bus["vm_pu"] * np.exp(1j * np.radians(bus["va_deg"])) for bus in result["buses"]])
         self.race(f"estimate, {name}", (seconds, found), error, peers.pandapower_estimate, grid, scan)
         timer = Path(self.cli).parents[1] / "tests" / "bin" / "estimate_benchmark"
-        seconds = float(subprocess.check_output([timer, self.folder / "grid.m", file, "8"]).split()[0])
+        seconds = float(subprocess.check_output([timer, self.folder / "grid.m", file, "8"]))
         self.race(f"estimate in process, {name}", (seconds, found), error, peers.power_grid_model_estimate, grid, scan)
 
 
